@@ -1,0 +1,1 @@
+"""Exact maximum k-plex solver."""

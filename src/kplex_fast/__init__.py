@@ -1,0 +1,1 @@
+"""Bit-parallel kernels and search. Arrays in, arrays out. Internal to kplex."""

@@ -1,0 +1,1 @@
+"""Turning raw bytes and edge arrays into adjacency arrays."""

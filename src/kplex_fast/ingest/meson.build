@@ -1,0 +1,1 @@
+# Extension modules of kplex_fast.ingest.

@@ -1,0 +1,12 @@
+"""The mathematics of the maximum k-plex problem, one lemma a function.
+
+Read in this order: `state`, `coloring`, `partition`, `bounds` and `search` for the paper
+(Zheng, Jin and He, arXiv 2301.07300); then `peeling`, `reductions`, `weights` and
+`branching` for what the fast solver adds.
+"""
+
+from kplex_ref.bounds import BOUNDS
+from kplex_ref.search import branch_and_bound
+from kplex_ref.state import Bound, Part, State
+
+__all__ = ["BOUNDS", "Bound", "Part", "State", "branch_and_bound"]

@@ -1,0 +1,88 @@
+"""The rules by which the fast solver drops or takes a candidate without branching.
+
+The solver seeks a *goal*: the partial solution plus `need` or more candidates, forming a
+k-plex, with `need >= 1`. A vertex that a rule calls hopeless is in no goal. If it is a
+member of the partial solution, the state has no goal at all.
+"""
+
+from collections.abc import Sequence
+
+from kplex_ref.state import Part, State, Vertex
+
+
+def reach(state: State, vertex: Vertex) -> int:
+    """The most candidates in a goal that holds `vertex`: its neighbors plus its slack."""
+    return len(state.neighbors(vertex).intersection(state.candidates)) + state.slack(vertex)
+
+
+def hopeless_by_degree(state: State, need: int) -> frozenset[Vertex]:
+    """Degree rule: a vertex whose reach is below `need` is in no goal.
+
+    Repeated on an empty partial solution, this is core reduction.
+    Proof: docs/proofs/degree.md.
+    """
+    return frozenset(v for v in state.partial + state.candidates if reach(state, v) < need)
+
+
+def forced_by_degree(state: State, need: int) -> frozenset[Vertex]:
+    """A member whose reach is just `need` has all its neighbors in every goal.
+
+    Proof: docs/proofs/degree.md.
+    """
+    tight = [member for member in state.partial if reach(state, member) == need]
+    return frozenset(v for v in state.candidates if state.neighbors(v).intersection(tight))
+
+
+def hopeless_by_common_neighbors(state: State, need: int, member: Vertex) -> frozenset[Vertex]:
+    """Common-neighbor rule: a goal's other candidates are missed by one of a pair, or shared.
+
+    With one member and a goal of `2k - 1` or more, only candidates within two hops remain.
+    Proof: docs/proofs/common-neighbors.md.
+    """
+
+    def pair_reach(vertex: Vertex) -> int:
+        shared = state.neighbors(vertex) & state.neighbors(member) & set(state.candidates)
+        counted_twice = vertex not in state.neighbors(member)
+        return len(shared) + state.slack(vertex) + state.slack(member) - counted_twice
+
+    return frozenset(v for v in state.candidates if pair_reach(v) < need)
+
+
+def hopeless_by_remainder(state: State, need: int, parts: Sequence[Part]) -> frozenset[Vertex]:
+    """Remainder rule: what valid `parts` cannot provide, the other candidates must.
+
+    A vertex inside a part spends one of its slack on itself, outside the remainder.
+    Proof: docs/proofs/remainder.md.
+    """
+    covered = {vertex for part in parts for vertex in part.vertices}
+    remainder = state.without(covered)
+    still_needed = need - sum(part.capacity for part in parts)
+    return frozenset(
+        v
+        for v in state.partial + state.candidates
+        if reach(remainder, v) - (v in covered) < still_needed
+    )
+
+
+def harmless_candidates(state: State) -> frozenset[Vertex]:
+    """Candidates that can join any k-plex of the state, so every largest one holds them.
+
+    A vertex is safe if it could bear all the candidates. A candidate is harmless if all
+    that it misses, itself included, are safe. Proof: docs/proofs/harmless.md.
+    """
+    vertices = state.partial + state.candidates
+    unsafe = {v for v in vertices if reach(state, v) < len(state.candidates)}
+    return frozenset(v for v in state.candidates if unsafe <= state.neighbors(v))
+
+
+def hopeless_by_connectivity(state: State) -> frozenset[Vertex]:
+    """What no path within the state joins to the first member is in no *connected* goal.
+
+    Proof: docs/proofs/connected.md.
+    """
+    unreached = set(state.partial + state.candidates)
+    frontier = set(state.partial[:1])
+    while frontier:
+        unreached -= frontier
+        frontier = {v for v in unreached if state.neighbors(v) & frontier}
+    return frozenset(unreached if state.partial else ())
