@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint typecheck clean
+.PHONY: demo test lint typecheck proofs clean
 
 demo: $(READY)
 	$(BIN)/python examples/demo.py
@@ -21,6 +21,9 @@ lint: $(READY)
 
 typecheck: $(READY)
 	$(BIN)/mypy --strict src
+
+proofs:
+	$(MAKE) -C docs/proofs/coq
 
 clean:
 	rm -rf $(VENV) build
