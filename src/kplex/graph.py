@@ -1,0 +1,107 @@
+"""The graph that every engine is given: the user's labels and two adjacency arrays."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex.errors import InputError
+
+# Only the plain spelling of a number is that number, so "007" and "7" stay different labels.
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+
+
+def integer_in(text: str) -> int | None:
+    """The integer that prints as exactly `text`, if there is one."""
+    return int(text) if _INTEGER.fullmatch(text) else None
+
+
+class SortedIds(Sequence[int]):
+    """Increasing integer labels, kept in an array instead of one Python object each."""
+
+    def __init__(self, ids: NDArray[np.int64]) -> None:
+        self._ids = ids
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    @overload
+    def __getitem__(self, position: int) -> int: ...
+    @overload
+    def __getitem__(self, position: slice) -> list[int]: ...
+    def __getitem__(self, position: int | slice) -> int | list[int]:
+        found: int | list[int] = self._ids[position].tolist()
+        return found
+
+    def __iter__(self) -> Iterator[int]:
+        return map(int, self._ids)
+
+    def find(self, label: int) -> int | None:
+        if not self or not self[0] <= label <= self[-1]:
+            return None
+        position = int(np.searchsorted(self._ids, label))
+        return position if self[position] == label else None
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Graph:
+    """An immutable, simple, undirected graph. Get one from `kplex.read`.
+
+    Vertex `i` is called `labels[i]`, and its neighbors are the increasing indices
+    `neighbors[offsets[i]:offsets[i + 1]]`. `notices` say what was dropped or assumed on the way
+    in, and `format` names the format of the file, if there was one.
+    """
+
+    labels: Sequence[Hashable]
+    offsets: NDArray[np.int64]
+    neighbors: NDArray[np.int32]
+    notices: tuple[str, ...] = ()
+    format: str | None = None
+
+    def __post_init__(self) -> None:
+        self.offsets.flags.writeable = False
+        self.neighbors.flags.writeable = False
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.neighbors) // 2
+
+    def index(self, label: Hashable) -> int:
+        """The position of `label` in `labels`. The text of an integer label finds it too."""
+        position = self._find(label)
+        if position is None and isinstance(label, str):
+            number = integer_in(label)
+            position = None if number is None else self._find(number)
+        if position is None:
+            raise InputError(f"the graph has no vertex {label!r}")
+        return position
+
+    def _find(self, label: Hashable) -> int | None:
+        if isinstance(self.labels, range | SortedIds):
+            if not isinstance(label, Integral):
+                return None
+            if isinstance(self.labels, SortedIds):
+                return self.labels.find(int(label))
+            return self.labels.index(int(label)) if int(label) in self.labels else None
+        try:
+            return self._positions.get(label)
+        except TypeError:  # unhashable, so no label
+            return None
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {label: position for position, label in enumerate(self.labels)}
+
+    def __repr__(self) -> str:
+        return f"<kplex.Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"
