@@ -1,1 +1,71 @@
-"""Exact maximum k-plex solver."""
+"""Exact maximum k-plex solver.
+
+A *k-plex* is a set of vertices in which each misses at most `k` members, itself included.
+
+>>> import kplex
+>>> kplex.solve([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")], k=2).vertices
+('a', 'b', 'c', 'd')
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from kplex.errors import InputError, Interrupted, KplexError, MissingExtraError, TimeLimitError
+
+__all__ = [
+    "AuditReport",
+    "Bound",
+    "Graph",
+    "InputError",
+    "Interrupted",
+    "KplexError",
+    "MissingExtraError",
+    "Part",
+    "Progress",
+    "Result",
+    "TimeLimitError",
+    "all_maximum",
+    "audit",
+    "is_kplex",
+    "read",
+    "solve",
+    "upper_bound",
+]
+
+# Each name is imported on first use, so that a command loads only what it needs.
+_HOMES = {
+    "AuditReport": "auditing",
+    "Bound": "bounding",
+    "Graph": "graph",
+    "Part": "bounding",
+    "Progress": "result",
+    "Result": "result",
+    "all_maximum": "solving",
+    "audit": "auditing",
+    "is_kplex": "members",
+    "read": "formats",
+    "solve": "solving",
+    "upper_bound": "bounding",
+}
+
+if TYPE_CHECKING:
+    from kplex.bounding import Bound, Part, upper_bound
+    from kplex.formats import read
+    from kplex.graph import Graph
+    from kplex.members import is_kplex
+    from kplex.result import Progress, Result
+    from kplex.solving import all_maximum, solve
+
+    __version__: str
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("kplex")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'kplex' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"kplex.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

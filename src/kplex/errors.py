@@ -1,5 +1,12 @@
 """The errors that kplex raises on purpose. Each message is one line that names the cause."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from kplex.result import Result
+
 
 class KplexError(Exception):
     """Base class of kplex's own errors."""
@@ -11,3 +18,18 @@ class InputError(KplexError, ValueError):
 
 class MissingExtraError(KplexError, ImportError):
     """An optional dependency is not installed."""
+
+
+class TimeLimitError(KplexError, TimeoutError):
+    """The time limit came before `all_maximum` had listed every maximum k-plex."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best k-plex so far and a valid upper bound."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"best size so far {self.result.size}, upper bound {self.result.upper_bound}"

@@ -1,0 +1,48 @@
+"""The engine that asks the CP-SAT oracle."""
+
+from collections.abc import Iterator, Sequence, Set
+from importlib import import_module
+from typing import Any
+
+from kplex.engines import Answer, Monitor, OutOfTime, Question
+from kplex.engines.adjacency import Adjacency
+
+oracle: Any = import_module("kplex.oracle")
+
+
+def search(question: Question, monitor: Monitor, threads: int) -> None:
+    found = _ask(question, frozenset(), monitor, threads)
+    monitor.record(Answer(found.vertices, found.upper_bound, found.optimal, found.nodes))
+    if found.interrupted:
+        raise KeyboardInterrupt
+
+
+def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequence[int]]:
+    """Lawler's method: the other optima divide by the first member of this one that they lack."""
+    size = len(monitor.answer.vertices)
+    open_questions = [(question, frozenset[int]())]
+    while open_questions:
+        question, excluded = open_questions.pop()
+        found = _ask(question, excluded, monitor, threads)
+        if found.interrupted:
+            raise KeyboardInterrupt
+        if len(found.vertices) == size:
+            yield found.vertices
+            free = [vertex for vertex in found.vertices if vertex not in question.include]
+            open_questions += [
+                (question._replace(include=(*question.include, *free[:kept])), excluded | {lacked})
+                for kept, lacked in enumerate(free)
+            ]
+        elif not found.optimal:
+            raise OutOfTime
+
+
+def _ask(question: Question, excluded: Set[int], monitor: Monitor, threads: int) -> Any:
+    return oracle.maximum_kplex(
+        Adjacency(question.graph, monitor.tick, excluded),
+        question.k,
+        include=question.include,
+        connected=question.connected,
+        time_limit=monitor.remaining,
+        threads=threads,
+    )

@@ -1,0 +1,58 @@
+"""The engine that runs the compiled search."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Any
+
+from kplex.engines import Answer, Monitor, Question
+from kplex.errors import InputError
+
+kplex_fast: Any = import_module("kplex_fast")
+
+
+@contextmanager
+def own_errors() -> Iterator[None]:
+    """What the compiled code cannot do is, to a user, an input that cannot be used."""
+    try:
+        yield
+    except kplex_fast.UnsupportedError as error:
+        raise InputError(str(error)) from error
+
+
+def search(question: Question, monitor: Monitor, threads: int) -> None:
+    def report(so_far: Any) -> None:
+        monitor.record(_answer(so_far))
+        monitor.report()
+
+    with own_errors():
+        outcome = kplex_fast.maximum_kplex(
+            question.graph.offsets,
+            question.graph.neighbors,
+            question.k,
+            include=question.include,
+            connected=question.connected,
+            threads=threads,
+            time_limit=monitor.remaining,
+            progress=report,
+        )
+    monitor.record(_answer(outcome))
+    if outcome.interrupted:
+        raise KeyboardInterrupt
+
+
+def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequence[int]]:
+    with own_errors():
+        yield from kplex_fast.kplexes_of_size(
+            question.graph.offsets,
+            question.graph.neighbors,
+            question.k,
+            len(monitor.answer.vertices),
+            include=question.include,
+            connected=question.connected,
+        )
+
+
+def _answer(outcome: Any) -> Answer:
+    proved = outcome.upper_bound == len(outcome.vertices)
+    return Answer(outcome.vertices, outcome.upper_bound, proved, outcome.nodes, outcome.share_done)

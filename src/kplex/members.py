@@ -1,0 +1,100 @@
+"""What can be said about a set of vertices from their own rows of the graph.
+
+Every answer is checked here before it is returned, so this shares no code with the engines.
+"""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex.arguments import positive_integer, vertex_indices
+from kplex.convert import as_graph
+from kplex.errors import InputError
+from kplex.graph import Graph
+from kplex.text import listing, quoted
+
+Indices = NDArray[np.int64]
+
+
+def row(graph: Graph, vertex: int) -> NDArray[np.int32]:
+    return graph.neighbors[graph.offsets[vertex] : graph.offsets[vertex + 1]]
+
+
+class Members:
+    """Distinct vertices in the graph's order, and the subgraph that they induce.
+
+    Its edges run from `tails` to `heads`, once each way; both hold positions in `indices`.
+    """
+
+    def __init__(self, graph: Graph, vertices: Iterable[int]) -> None:
+        self.graph = graph
+        self.indices: Indices = np.array(sorted(set(vertices)), dtype=np.int64)
+        starts = graph.offsets[self.indices]
+        lengths = graph.offsets[self.indices + 1] - starts
+        shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+        # The members' rows, end to end.
+        self.reached = graph.neighbors[np.arange(len(shifts)) + shifts]
+        positions = np.searchsorted(self.indices, self.reached)
+        inside = self.indices.take(positions, mode="clip") == self.reached
+        self.tails: Indices = np.repeat(np.arange(self.size), lengths)[inside]
+        self.heads: Indices = positions[inside]
+        self.degrees: Indices = np.bincount(self.tails, minlength=self.size)
+
+    @property
+    def size(self) -> int:
+        return len(self.indices)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tails) // 2
+
+    @cached_property
+    def labels(self) -> tuple[Hashable, ...]:
+        return tuple(self.graph.labels[index] for index in self.indices.tolist())
+
+    @property
+    def most_missed(self) -> int:
+        """The most members that one member misses, itself included."""
+        return self.size - int(self.degrees.min(initial=self.size))
+
+    @cached_property
+    def connected(self) -> bool:
+        if self.size >= 2 * self.most_missed - 1:  # any two are adjacent or share a neighbor
+            return True
+        ends, heads = [0, *np.cumsum(self.degrees).tolist()], self.heads.tolist()
+        seen, frontier = {0}, [0]
+        while frontier:
+            member = frontier.pop()
+            fresh = set(heads[ends[member] : ends[member + 1]]) - seen
+            seen |= fresh
+            frontier += fresh
+        return len(seen) == self.size
+
+
+def kplex_indices(name: str, graph: Graph, labels: Iterable[Hashable], k: int) -> tuple[int, ...]:
+    """The indices of the argument `name`, which has to be a k-plex."""
+    indices = vertex_indices(name, graph, labels)
+    members = Members(graph, indices)
+    if members.most_missed > k:
+        worst = int(members.degrees.argmin())
+        others = set(range(members.size)) - {worst, *members.heads[members.tails == worst].tolist()}
+        missed = [members.labels[other] for other in sorted(others)]
+        raise InputError(
+            f"{name} is not a {k}-plex: {quoted(members.labels[worst])} has no edge to "
+            f"{len(missed)} of the others ({listing(missed, most=5)}), and k = {k} allows {k - 1}"
+        )
+    return indices
+
+
+def is_kplex(graph: object, vertices: Iterable[Hashable], k: int) -> bool:
+    """Does each of `vertices` miss at most `k` of them, itself included?
+
+    >>> path = [("a", "b"), ("b", "c")]
+    >>> is_kplex(path, ["a", "b", "c"], 2), is_kplex(path, ["a", "b", "c"], 1)
+    (True, False)
+    """
+    k = positive_integer("k", k)
+    whole = as_graph(graph)
+    return Members(whole, vertex_indices("vertices", whole, vertices)).most_missed <= k

@@ -1,0 +1,139 @@
+"""One question put to one engine, with every answer checked against the graph."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from kplex import engines
+from kplex.arguments import positive_integer, seconds_allowed, thread_count
+from kplex.convert import as_graph
+from kplex.engines import Answer, Monitor, OutOfTime, Question
+from kplex.errors import InputError, Interrupted, KplexError
+from kplex.members import Members, kplex_indices
+from kplex.result import Progress, Result
+from kplex.text import listing
+
+
+class Search:
+    """Checks its arguments when it is made. The clock starts with `best`, and `ties` follows it."""
+
+    def __init__(
+        self,
+        graph: object,
+        k: int,
+        *,
+        include: Iterable[Hashable],
+        connected: bool,
+        time_limit: float | None,
+        threads: int | None,
+        engine: str,
+        progress: Callable[[Progress], object] | None,
+    ) -> None:
+        k = positive_integer("k", k)
+        self._seconds = seconds_allowed(time_limit)
+        self._threads = thread_count(threads)
+        self._engine = engines.load(engine)
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress must be a function of one argument, not {progress!r}")
+        self._progress = progress
+        whole = as_graph(graph)
+        required = kplex_indices("include", whole, include, k)
+        self._question = Question(whole, k, required, bool(connected))
+
+    def best(self, *, densest: bool = False) -> Result:
+        """The largest k-plex that can be found in time."""
+        self._monitor = Monitor(self._first_answer(), self._seconds, self._progress)
+        self._densest = False if densest else None
+        try:
+            with suppress(OutOfTime):
+                self._engine.search(self._question, self._monitor, self._threads)
+                if densest and self._monitor.answer.proved:
+                    self._keep_densest()
+            self._monitor.report()
+            return self.result()
+        except KeyboardInterrupt:
+            raise Interrupted(self.result()) from None
+
+    def ties(self) -> Iterator[Members]:
+        """Each maximum k-plex, starting with the best. Raises `OutOfTime` if any may be missing."""
+        monitor = self._monitor
+        if not monitor.answer.proved:
+            raise OutOfTime
+        first = self._checked(monitor.answer.vertices)
+        monitor.listed = 1
+        yield first
+        if first.size in (len(self._question.include), self._question.graph.vertex_count):
+            return
+        met_first = False
+        for vertices in self._engine.ties(self._question, monitor, self._threads):
+            members = self._checked(vertices)
+            _confirm(members.size == first.size, "maximum k-plexes of different sizes")
+            if np.array_equal(members.indices, first.indices):
+                met_first = True
+            else:
+                monitor.listed += 1
+                yield members
+            monitor.tick()
+        _confirm(met_first, "a list of the maximum k-plexes that lacks one")
+
+    def result(self) -> Result:
+        graph, k, include, _ = self._question
+        answer = self._monitor.answer
+        members = self._checked(answer.vertices) if answer.vertices else Members(graph, ())
+        _confirm(members.size <= answer.upper_bound, "an upper bound below its own k-plex")
+        _confirm(not answer.proved or members.size == answer.upper_bound, "a proof with a gap")
+        if answer.proved and include and not members.size:
+            names = listing([graph.labels[vertex] for vertex in include], most=5)
+            raise InputError(f"no connected {k}-plex holds {names}")
+        return Result(
+            k=k,
+            vertices=members.labels,
+            upper_bound=answer.upper_bound,
+            optimal=answer.proved,
+            edge_count=members.edge_count,
+            connected=members.connected,
+            densest=self._densest,
+            nodes=answer.nodes,
+            seconds=self._monitor.elapsed,
+            notices=graph.notices,
+        )
+
+    def _first_answer(self) -> Answer:
+        """What holds before any search, for an engine that is stopped at once."""
+        graph, _, include, connected = self._question
+        vertices = include or range(graph.vertex_count)[:1]
+        counts = not connected or Members(graph, vertices).connected
+        return Answer(vertices if counts else (), graph.vertex_count)
+
+    def _keep_densest(self) -> None:
+        monitor = self._monitor
+        size = len(monitor.answer.vertices)
+        if size:
+            # Ties can be countless, so stop at one that has all the edges its degrees allow.
+            degrees = np.sort(np.diff(self._question.graph.offsets))[-size:]
+            ceiling = int(np.minimum(degrees, size - 1).sum()) // 2
+            most = -1
+            for members in self.ties():
+                if members.edge_count > most:
+                    most = members.edge_count
+                    monitor.record(monitor.answer._replace(vertices=members.indices.tolist()))
+                if most == ceiling:
+                    break
+        self._densest = True
+
+    def _checked(self, vertices: Sequence[int]) -> Members:
+        graph, k, include, connected = self._question
+        known = all(0 <= vertex < graph.vertex_count for vertex in vertices)
+        _confirm(known, "a vertex outside the graph")
+        members = Members(graph, vertices)
+        _confirm(members.size == len(vertices), "a vertex twice")
+        _confirm(members.most_missed <= k, f"a set that is not a {k}-plex")
+        _confirm(set(include).issubset(vertices), "a set that lacks an included vertex")
+        _confirm(not connected or members.connected, "a set that is not connected")
+        return members
+
+
+def _confirm(holds: bool, fault: str) -> None:
+    if not holds:
+        raise KplexError(f"the engine returned {fault}; this is a bug in kplex, please report it")
