@@ -1,0 +1,1 @@
+"""The search for a state on which a bound is too low."""

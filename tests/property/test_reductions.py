@@ -1,0 +1,172 @@
+"""Every rule by which the solver drops or takes a candidate keeps every goal.
+
+To cover one more rule, copy `test_degree_rule` or `test_forced_by_degree` and change the rule.
+"""
+
+from hypothesis import strategies as st
+
+from kplex_ref import BOUNDS, Part, State, reductions, weights
+from kplex_ref.branching import branches, uncovered_candidates
+from tests.brute_force import extensions, is_connected, most_provided
+from tests.property.lemma import lemma
+from tests.property.strategies import chosen_slacks, dense, shares, states, subsets
+
+
+def check_hopeless(state, rule):
+    """For every need, no goal holds a vertex of `rule(need)`."""
+    joining = extensions(state)
+    most_with = dict.fromkeys(state.partial, len(joining[-1]))
+    most_with |= {vertex: len(added) for added in joining for vertex in added}  # small ones first
+    fired = tight = False
+    for need in range(1, len(state.candidates) + 2):
+        for vertex in rule(need):
+            assert most_with[vertex] < need, f"{vertex} is in a goal with {need = }"
+            fired |= need <= len(joining[-1])
+            tight |= most_with[vertex] == need - 1
+    return {"fired beside a goal": fired, "tight": tight}
+
+
+def check_forced(state, rule):
+    """For every need, every goal holds all the vertices of `rule(need)`."""
+    joining = extensions(state)
+    fired = False
+    for need in range(1, len(joining[-1]) + 1):
+        forced = rule(need)
+        assert all(forced <= added for added in joining if len(added) >= need), f"{need = }"
+        fired |= bool(forced) and need < len(state.candidates)
+    return {"fired beside a goal": fired}
+
+
+@st.composite
+def valid_parts(draw):
+    """A state and disjoint valid parts: some of a bound's, or any sets at their exact capacity."""
+    state = draw(states())
+    if name := draw(st.sampled_from([None, "relaxpub", "relaxgcb", "disepub"])):
+        return state, draw(shares(BOUNDS[name](state).parts, 0.7))
+    first = frozenset(draw(subsets(state.candidates)))
+    second = frozenset(draw(subsets(state.candidates))) - first
+    return state, [Part(part, most_provided(state, part), "size") for part in (first, second)]
+
+
+@st.composite
+def weighted(draw):
+    """A state with weights on the members alone, or on all its vertices, and a price."""
+    state = draw(states())
+    vertices = state.partial + state.candidates
+    heaviest = draw(st.sampled_from((1, 3, 50)))
+    weight = {vertex: draw(st.integers(0, heaviest)) for vertex in vertices}
+    if draw(st.booleans()):
+        weight |= dict.fromkeys(state.candidates, 0)
+    # The best price is one of the costs, but any is valid.
+    costs = [weights.cost(state, len(state.candidates), weight, v) for v in state.candidates]
+    return state, weight, draw(st.sampled_from(costs or [0])) + draw(st.sampled_from((0, 0, -1, 1)))
+
+
+@lemma(state=states())
+def test_degree_rule(state):
+    return check_hopeless(state, lambda need: reductions.hopeless_by_degree(state, need))
+
+
+@lemma(state=states())
+def test_forced_by_degree(state):
+    return check_forced(state, lambda need: reductions.forced_by_degree(state, need))
+
+
+@lemma(state=states())
+def test_common_neighbor_rule(state):
+    def rule(need):
+        by_member = (reductions.hopeless_by_common_neighbors(state, need, m) for m in state.partial)
+        return frozenset().union(*by_member)
+
+    return check_hopeless(state, rule)
+
+
+@lemma(state=chosen_slacks(0.7))
+def test_a_goal_of_2k_minus_1_lies_within_two_hops(state):
+    first, *others = state.partial + state.candidates
+    state = State(state.adjacency, state.k, (), (first, *others)).adding(first)
+    near = state.neighbors(first).intersection(state.candidates)
+    far = {v for v in state.candidates if v not in near and not state.neighbors(v) & near}
+    assert far <= reductions.hopeless_by_common_neighbors(state, 2 * state.k - 2, first)
+    return {"a candidate is farther": far}
+
+
+@lemma(drawn=valid_parts())
+def test_remainder_rule(drawn):
+    state, parts = drawn
+    return check_hopeless(state, lambda need: reductions.hopeless_by_remainder(state, need, parts))
+
+
+@lemma(state=st.one_of(states(), dense()))
+def test_harmless_candidates(state):
+    harmless = reductions.harmless_candidates(state)
+    joining = set(extensions(state))
+    assert all(added | harmless in joining for added in joining)
+    fired = harmless and frozenset(state.candidates) not in joining
+    misses_some = any(set(state.candidates) - state.neighbors(v) - {v} for v in harmless)
+    return {"fired": fired, "fired on one that misses a candidate": fired and misses_some}
+
+
+@lemma(state=chosen_slacks(0.9, most_candidates=6), data=st.data(), effort=3)
+def test_connectivity_rule(state, data):
+    if not state.partial and data.draw(st.booleans()):
+        state = state.adding(state.candidates[0])
+    hopeless = reductions.hopeless_by_connectivity(state)
+    plexes = [{*state.partial, *added} for added in extensions(state)]
+    assert not any(is_connected(state.adjacency, plex) for plex in plexes if plex & hopeless)
+    if state.partial:
+        assert is_connected(state.adjacency, {*state.partial, *state.candidates} - hopeless)
+    return {"fired": hopeless, "kept all": not hopeless}
+
+
+@lemma(drawn=weighted())
+def test_budget_lemma(drawn):
+    state, weight, price = drawn
+    tight = refuted = False
+    joining = extensions(state)
+    for need in range(1, len(state.candidates) + 1):
+        cost = {v: weights.cost(state, need, weight, v) for v in state.candidates}
+        spent = [sum(cost[v] for v in added) for added in joining if len(added) == need]
+        budget = weights.budget(state, need, weight)
+        assert all(amount <= budget for amount in spent)
+        tight |= budget > 0 and budget in spent
+        if weights.spare_budget(state, need, weight, price) < 0:
+            assert not spent
+            refuted = True
+    return {"budget spent in full": tight, "refuted a state": refuted}
+
+
+@lemma(drawn=weighted(), effort=4)
+def test_hopeless_by_weights(drawn):
+    state, weight, price = drawn
+    return check_hopeless(state, lambda n: weights.hopeless_by_weights(state, n, weight, price))
+
+
+@lemma(drawn=weighted(), effort=4)
+def test_forced_by_weights(drawn):
+    state, weight, price = drawn
+    return check_forced(state, lambda n: weights.forced_by_weights(state, n, weight, price))
+
+
+@lemma(state=states(), data=st.data())
+def test_branches_hold_each_kplex_once(state, data):
+    vertices = data.draw(subsets(state.candidates).flatmap(st.permutations))
+    children = list(branches(state, vertices))
+    found = [sorted((*child.partial, *added)) for child in children for added in extensions(child)]
+    wanted = [sorted((*state.partial, *a)) for a in extensions(state) if a.intersection(vertices)]
+    assert sorted(found) == sorted(wanted)
+    return {"several branches": len(children) > 1}
+
+
+@lemma(drawn=valid_parts())
+def test_every_goal_holds_an_uncovered_candidate(drawn):
+    state, parts = drawn
+    joining = extensions(state)
+    fired = tight = False
+    for need in range(1, len(joining[-1]) + 1):
+        uncovered = uncovered_candidates(state, need, parts)
+        held = min(len(added & uncovered) for added in joining if len(added) >= need)
+        assert held >= 1
+        fired |= len(uncovered) < len(state.candidates)
+        tight |= len(uncovered) < len(state.candidates) and held == 1
+    return {"fired beside a goal": fired, "tight": tight}
