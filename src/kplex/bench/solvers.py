@@ -1,0 +1,93 @@
+"""What a benchmark needs of a solver, and kplex as one."""
+
+import json
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from kplex.bench import machine
+from kplex.bench.records import Configuration, Outcome, Status
+from kplex.graph import Graph
+
+KPLEX = (sys.executable, "-m", "kplex")
+OUR_PREFIX = "kplex-"
+
+
+class Solver(Protocol):
+    @property
+    def configuration(self) -> Configuration: ...
+
+    @property
+    def format(self) -> str:
+        """The key in `FORMATS` of the file that it reads."""
+
+    @property
+    def environment(self) -> Mapping[str, str]: ...
+
+    def command(self, file: Path, k: int) -> list[str]: ...
+
+    def outcome(self, output: str, graph: Graph, k: int) -> Outcome:
+        """Read the standard output of a run that ended well."""
+
+
+@dataclass(frozen=True)
+class Ours:
+    """`kplex solve`, from the installation that runs the benchmark."""
+
+    engine: str
+    isa: str | None  # Only the fast engine has one.
+    threads: int
+    format = "bin"
+
+    @property
+    def configuration(self) -> Configuration:
+        options = {"engine": self.engine, "isa": self.isa, "threads": self.threads}
+        name = f"{OUR_PREFIX}{self.isa or self.engine}-t{self.threads}"
+        return Configuration(name, peer=False, build=machine.kplex_build(), options=options)
+
+    @property
+    def environment(self) -> Mapping[str, str]:
+        return {"KPLEX_ISA": self.isa} if self.isa else {}
+
+    def command(self, file: Path, k: int) -> list[str]:
+        options = ["-k", str(k), "--engine", self.engine, "--threads", str(self.threads)]
+        return [*KPLEX, "solve", str(file), *options, "--json"]
+
+    def outcome(self, output: str, graph: Graph, k: int) -> Outcome:
+        try:
+            answer = json.loads(output)
+            vertices = [int(label) for label in answer["vertices"]]  # A bin file counts from 0.
+            size, upper_bound, optimal = answer["size"], answer["upper_bound"], answer["optimal"]
+            statistics = {key: answer[key] for key in ("nodes", "read_seconds", "solve_seconds")}
+        except (ValueError, TypeError, KeyError):
+            return Outcome(Status.CRASH, detail="its output is not an answer")
+        fault = _fault(graph, vertices, k)
+        if size != len(vertices):
+            fault = f"it gives size {size} for {len(vertices)} vertices"
+        elif optimal and upper_bound != size:
+            fault = f"it calls size {size} optimal with an upper bound of {upper_bound}"
+        if fault:
+            return Outcome(Status.INVALID, detail=fault)
+        if not optimal:
+            return Outcome(Status.CRASH, size, "it stopped without a proof", statistics)
+        return Outcome(Status.SOLVED, size, statistics=statistics)
+
+
+def _fault(graph: Graph, vertices: Sequence[int], k: int) -> str:
+    """Why `vertices` are not a k-plex, if they are not. Shares no code with the solver."""
+    if len(set(vertices)) < len(vertices):
+        return "a vertex is listed twice"
+    if not all(0 <= vertex < graph.vertex_count for vertex in vertices):
+        return "a vertex is not in the graph"
+    chosen = np.zeros(graph.vertex_count, dtype=bool)
+    chosen[list(vertices)] = True
+    for vertex in vertices:
+        neighbors = graph.neighbors[graph.offsets[vertex] : graph.offsets[vertex + 1]]
+        inside = int(chosen[neighbors].sum())
+        if inside < len(vertices) - k:
+            return f"vertex {graph.labels[vertex]!r} has {inside} neighbors among {len(vertices)}"
+    return ""

@@ -1,0 +1,102 @@
+"""The repeats of each solver on each instance, judged and reduced to one entry."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from kplex.bench import figures
+from kplex.bench.figures import Figure
+from kplex.bench.records import Instance, Results, Run, Status
+from kplex.bench.verdicts import Objection, Verdict, judge
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One solver on one instance: it has `seconds`, or a `failure` in any of its repeats."""
+
+    peer: bool
+    peak_bytes: int
+    failure: str = ""
+    detail: str = ""
+    seconds: Figure | None = None
+    inner_seconds: Figure | None = None  # Reading and solving, without starting Python.
+    nodes: int | None = None
+
+    @property
+    def solved(self) -> bool:
+        return self.seconds is not None and not self.seconds.maybe_more
+
+
+@dataclass(frozen=True)
+class Line:
+    instance: Instance
+    verdict: Verdict
+    entries: dict[str, Entry]
+    runs: Sequence[Run]
+
+    @property
+    def title(self) -> str:
+        return f"{self.instance.graph} at k = {self.instance.k}"
+
+    def fastest_peer(self) -> Figure | None:
+        times = [entry.seconds for entry in self.entries.values() if entry.peer and entry.seconds]
+        return figures.lowest(times) if times else None
+
+    def peer_solves_within(self, seconds: float) -> bool:
+        peers = (entry for entry in self.entries.values() if entry.peer and entry.solved)
+        return any(entry.seconds and entry.seconds.value <= seconds for entry in peers)
+
+    def kplex_takes_over(self, seconds: float) -> bool:
+        ours = (entry for entry in self.entries.values() if not entry.peer)
+        return any(entry.seconds and entry.seconds.value > seconds for entry in ours)
+
+
+def summarize(results: Results) -> list[Line]:
+    lines = []
+    for instance in results.instances():
+        runs = results.runs(instance)
+        verdict = judge(instance, runs)
+        repeats: dict[str, list[Run]] = {}
+        for run in runs:
+            repeats.setdefault(run.configuration.name, []).append(run)
+        entries = {name: _entry(own, verdict.objections.get(name)) for name, own in repeats.items()}
+        lines.append(Line(instance, verdict, entries, runs))
+    return lines
+
+
+def failed_checks(lines: Sequence[Line]) -> list[str]:
+    """A sentence for each answer of ours that is wrong or contradicted."""
+    return [
+        f"{line.title}: {name} is {objection.mark}: {objection.reason}"
+        for line in lines
+        for name, objection in line.verdict.objections.items()
+        if objection.fails
+    ]
+
+
+def _entry(runs: Sequence[Run], objection: Objection | None) -> Entry:
+    peer, peak = runs[0].configuration.peer, max(run.peak_bytes for run in runs)
+    if objection:
+        return Entry(peer, peak, objection.mark)
+    for run in runs:
+        if run.outcome.status not in (Status.SOLVED, Status.TIMEOUT):
+            return Entry(peer, peak, run.outcome.status.value, run.outcome.detail)
+    seconds = figures.median([_seconds(run) for run in runs])
+    reported = [run.outcome.statistics for run in runs]
+    inner = [own.get("read_seconds", 0) + own.get("solve_seconds", 0) for own in reported]
+    nodes = [own["nodes"] for own in reported if "nodes" in own]
+    # A run that was killed has reported nothing, so the others' median would flatter.
+    complete = min(inner) > 0
+    return Entry(
+        peer,
+        peak,
+        seconds=seconds,
+        inner_seconds=Figure(statistics.median(inner)) if complete else None,
+        nodes=int(statistics.median_low(nodes)) if len(nodes) == len(runs) else None,
+    )
+
+
+def _seconds(run: Run) -> Figure:
+    if run.outcome.status is Status.TIMEOUT:
+        return Figure(run.time_limit, maybe_more=True)
+    return Figure(run.seconds)
