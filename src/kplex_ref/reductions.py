@@ -76,13 +76,13 @@ def harmless_candidates(state: State) -> frozenset[Vertex]:
 
 
 def hopeless_by_connectivity(state: State) -> frozenset[Vertex]:
-    """What no path within the state joins to the first member is in no *connected* goal.
+    """What is more than `k` steps from the first member is in no *connected* goal.
 
+    That member misses itself and a vertex at each distance from 2 on.
     Proof: docs/proofs/connected.md.
     """
-    unreached = set(state.partial + state.candidates)
-    frontier = set(state.partial[:1])
-    while frontier:
-        unreached -= frontier
-        frontier = {v for v in unreached if state.neighbors(v) & frontier}
-    return frozenset(unreached if state.partial else ())
+    vertices = frozenset(state.partial + state.candidates)
+    reached = frozenset(state.partial[:1])
+    for _ in range(min(state.k, len(vertices))):
+        reached |= {v for v in vertices if state.neighbors(v) & reached}
+    return vertices - reached if state.partial else frozenset()
