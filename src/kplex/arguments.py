@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Collection, Hashable, Iterable
+from contextlib import suppress
 from numbers import Integral, Real
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from kplex.errors import InputError
 from kplex.graph import Graph
 
 MOST_THREADS = 1024
+_FOREVER = 10**9  # seconds; more could overflow an engine's clock
 
 
 def positive_integer(name: str, value: object) -> int:
@@ -29,10 +31,9 @@ def seconds_allowed(time_limit: object) -> float:
     if time_limit is None:
         return math.inf
     if isinstance(time_limit, Real) and not isinstance(time_limit, bool):
-        if not time_limit < 10**9 and time_limit == time_limit:  # decades; may overflow a clock
-            return math.inf
-        if float(time_limit) >= 0:
-            return float(time_limit)
+        with suppress(OverflowError):
+            if (seconds := float(time_limit)) >= 0:
+                return seconds if seconds < _FOREVER else math.inf
     raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
 
 

@@ -91,10 +91,12 @@ def _fast_parts(graph: Graph, k: int, partial: tuple[int, ...], bound: str) -> _
 def _candidates(partial: Members, k: int) -> list[int]:
     """Those with slack, that no member without slack misses. Reads only the members' rows."""
     graph = partial.graph
-    tight = max(-1, partial.size - k)  # this many neighbors among the members leave no slack
-    joins = np.bincount(partial.reached, minlength=graph.vertex_count) > tight
-    joins[partial.indices] = False
-    candidates = np.flatnonzero(joins)
+    tight = partial.size - k  # this many neighbors among the members leave no slack
+    if tight < 0:
+        candidates = np.delete(np.arange(graph.vertex_count, dtype=np.int32), partial.indices)
+    else:
+        outsiders, counts = partial.neighborhood()
+        candidates = outsiders[counts > tight]
     for member in partial.indices[partial.degrees == tight].tolist():
         candidates = np.intersect1d(candidates, row(graph, member), assume_unique=True)
     found: list[int] = candidates.tolist()

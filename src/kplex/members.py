@@ -16,6 +16,7 @@ from kplex.graph import Graph
 from kplex.text import listing, quoted
 
 Indices = NDArray[np.int64]
+_SHORT_ROW = 128
 
 
 def row(graph: Graph, vertex: int) -> NDArray[np.int32]:
@@ -30,17 +31,24 @@ class Members:
 
     def __init__(self, graph: Graph, vertices: Iterable[int]) -> None:
         self.graph = graph
-        self.indices: Indices = np.array(sorted(set(vertices)), dtype=np.int64)
-        starts = graph.offsets[self.indices]
-        lengths = graph.offsets[self.indices + 1] - starts
-        shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
-        # The members' rows, end to end.
-        self.reached = graph.neighbors[np.arange(len(shifts)) + shifts]
-        positions = np.searchsorted(self.indices, self.reached)
-        inside = self.indices.take(positions, mode="clip") == self.reached
+        # The type of the rows, or NumPy would convert each row that it searches.
+        self.indices = np.array(sorted(set(vertices)), dtype=np.int32)
+        rows = [self._thinned(row(graph, vertex)) for vertex in self.indices.tolist()]
+        reached = np.concatenate(rows) if rows else self.indices
+        positions = np.searchsorted(self.indices, reached)
+        inside = self.indices.take(positions, mode="clip") == reached
+        lengths = np.fromiter(map(len, rows), dtype=np.int64)
         self.tails: Indices = np.repeat(np.arange(self.size), lengths)[inside]
         self.heads: Indices = positions[inside]
         self.degrees: Indices = np.bincount(self.tails, minlength=self.size)
+
+    def _thinned(self, neighbors: NDArray[np.int32]) -> NDArray[np.int32]:
+        """A hub's row cut down to the members, which are looked up in it without a scan."""
+        if len(neighbors) <= self.size + _SHORT_ROW:
+            return neighbors
+        nearest = neighbors.take(np.searchsorted(neighbors, self.indices), mode="clip")
+        found: NDArray[np.int32] = self.indices[nearest == self.indices]
+        return found
 
     @property
     def size(self) -> int:
@@ -71,6 +79,13 @@ class Members:
             seen |= fresh
             frontier += fresh
         return len(seen) == self.size
+
+    def neighborhood(self) -> tuple[NDArray[np.int32], Indices]:
+        """The outsiders that have a neighbor among the members, and how many each has."""
+        rows = [row(self.graph, vertex) for vertex in self.indices.tolist()]
+        reached, counts = np.unique(np.concatenate([self.indices, *rows]), return_counts=True)
+        outside = np.isin(reached, self.indices, invert=True)
+        return reached[outside], counts[outside]
 
 
 def kplex_indices(name: str, graph: Graph, labels: Iterable[Hashable], k: int) -> tuple[int, ...]:

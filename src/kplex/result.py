@@ -35,8 +35,7 @@ class Result:
         return len(self.vertices)
 
     def __str__(self) -> str:
-        rows = (f"  {name:<9}{value}" for name, value in self._rows())
-        return "\n".join([headline(self), *rows])
+        return "\n".join([headline(self), *(named(*row) for row in self._rows())])
 
     def _repr_html_(self) -> str:
         from html import escape
@@ -53,7 +52,7 @@ class Result:
         )
 
     def _rows(self) -> list[tuple[str, str]]:
-        members = ("members", listing(self.vertices, most=_MOST_SHOWN))
+        members = ("members", listing(self.vertices, most=_MOST_SHOWN) or "none")
         return [members, *facts(self), *(("note", printable(note)) for note in self.notices)]
 
 
@@ -80,6 +79,10 @@ def headline(result: Result) -> str:
         f"Best {result.k}-plex found: {size}, not proved optimal "
         f"(upper bound {result.upper_bound:,})"
     )
+
+
+def named(name: str, value: str) -> str:
+    return f"  {name:<9}{value}"
 
 
 def missing_edge_count(result: Result) -> int:

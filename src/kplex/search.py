@@ -41,9 +41,9 @@ class Search:
         required = kplex_indices("include", whole, include, k)
         self._question = Question(whole, k, required, bool(connected))
 
-    def best(self, *, densest: bool = False) -> Result:
-        """The largest k-plex that can be found in time."""
-        self._monitor = Monitor(self._first_answer(), self._seconds, self._progress)
+    def best(self, *, densest: bool = False, known: Sequence[int] = ()) -> Result:
+        """The largest k-plex that can be found in time, and none smaller than `known`."""
+        self._monitor = Monitor(self._first_answer(known), self._seconds, self._progress)
         self._densest = False if densest else None
         try:
             with suppress(OutOfTime):
@@ -56,33 +56,24 @@ class Search:
             raise Interrupted(self.result()) from None
 
     def ties(self) -> Iterator[Members]:
-        """Each maximum k-plex, starting with the best. Raises `OutOfTime` if any may be missing."""
-        monitor = self._monitor
-        if not monitor.answer.proved:
+        """Each k-plex as good as the best, which is first. `OutOfTime` if any may be missing."""
+        if self._densest is False:
             raise OutOfTime
-        first = self._checked(monitor.answer.vertices)
-        monitor.listed = 1
-        yield first
-        if first.size in (len(self._question.include), self._question.graph.vertex_count):
-            return
-        met_first = False
-        for vertices in self._engine.ties(self._question, monitor, self._threads):
-            members = self._checked(vertices)
-            _confirm(members.size == first.size, "maximum k-plexes of different sizes")
-            if np.array_equal(members.indices, first.indices):
-                met_first = True
-            else:
-                monitor.listed += 1
+        most = self.members().edge_count
+        for members in self._maxima():
+            if not self._densest or members.edge_count == most:
                 yield members
-            monitor.tick()
-        _confirm(met_first, "a list of the maximum k-plexes that lacks one")
+
+    def members(self) -> Members:
+        """The best k-plex so far."""
+        vertices = self._monitor.answer.vertices
+        return self._checked(vertices) if vertices else Members(self._question.graph, ())
 
     def result(self) -> Result:
         graph, k, include, _ = self._question
         answer = self._monitor.answer
-        members = self._checked(answer.vertices) if answer.vertices else Members(graph, ())
+        members = self.members()
         _confirm(members.size <= answer.upper_bound, "an upper bound below its own k-plex")
-        _confirm(not answer.proved or members.size == answer.upper_bound, "a proof with a gap")
         if answer.proved and include and not members.size:
             names = listing([graph.labels[vertex] for vertex in include], most=5)
             raise InputError(f"no connected {k}-plex holds {names}")
@@ -99,12 +90,33 @@ class Search:
             notices=graph.notices,
         )
 
-    def _first_answer(self) -> Answer:
+    def _first_answer(self, known: Sequence[int]) -> Answer:
         """What holds before any search, for an engine that is stopped at once."""
         graph, _, include, connected = self._question
-        vertices = include or range(graph.vertex_count)[:1]
+        vertices = known or include or range(graph.vertex_count)[:1]
         counts = not connected or Members(graph, vertices).connected
         return Answer(vertices if counts else (), graph.vertex_count)
+
+    def _maxima(self) -> Iterator[Members]:
+        monitor = self._monitor
+        if not monitor.answer.proved:
+            raise OutOfTime
+        first = self.members()
+        monitor.listed = 1
+        yield first
+        if first.size in (len(self._question.include), self._question.graph.vertex_count):
+            return
+        met_first = False
+        for vertices in self._engine.ties(self._question, monitor, self._threads):
+            members = self._checked(vertices)
+            _confirm(members.size == first.size, "maximum k-plexes of different sizes")
+            if np.array_equal(members.indices, first.indices):
+                met_first = True
+            else:
+                monitor.listed += 1
+                yield members
+            monitor.tick()
+        _confirm(met_first, "a list of the maximum k-plexes that lacks one")
 
     def _keep_densest(self) -> None:
         monitor = self._monitor
@@ -114,7 +126,7 @@ class Search:
             degrees = np.sort(np.diff(self._question.graph.offsets))[-size:]
             ceiling = int(np.minimum(degrees, size - 1).sum()) // 2
             most = -1
-            for members in self.ties():
+            for members in self._maxima():
                 if members.edge_count > most:
                     most = members.edge_count
                     monitor.record(monitor.answer._replace(vertices=members.indices.tolist()))

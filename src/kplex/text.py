@@ -48,3 +48,18 @@ def counted(count: int, one: str, many: str | None = None) -> str:
     ('1 edge', '1,200 vertices')
     """
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def columns(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The lines of a table whose cells are plain ASCII, aligned to the right.
+
+    >>> columns([("k", "size"), ("10", "7")])
+    [' k  size', '10     7']
+    """
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in rows]
+
+
+def json_label(label: object) -> int | str:
+    """An integer stays a number, and any other label is a string."""
+    return label if type(label) is int else str(label)

@@ -1,12 +1,15 @@
 """The `kplex` command. Each subcommand is a module with `add_arguments` and `run`."""
 
 import argparse
+import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 import kplex
 from kplex.errors import InputError, KplexError
@@ -25,23 +28,42 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
-    if "numpy" not in sys.modules:
-        # OpenBLAS starts a spinning thread for each core when NumPy loads, and we never use it.
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a label outside the locale's alphabet
+    """Run one command and return its exit status. Without `argv`, the process is the command's."""
+    signals: list[int] = []
     try:
         try:
+            if argv is None:
+                _prepare_process(signals)
             return _run(list(sys.argv[1:] if argv is None else argv))
         finally:
-            _flush_output()
-    except KeyboardInterrupt:
-        print("kplex: interrupted", file=sys.stderr)
-        return INTERRUPTED
-    except (KplexError, OSError, MemoryError) as error:
-        print(f"kplex: error: {printable(_cause(error))}", file=sys.stderr)
-        return BAD_INPUT
+            _flush(sys.stdout)
+    except (KeyboardInterrupt, Exception) as error:
+        # A library that is interrupted while it loads may raise any error in its place.
+        if signals or isinstance(error, KeyboardInterrupt):
+            return _fail("interrupted", INTERRUPTED)
+        if isinstance(error, KplexError | OSError | MemoryError):
+            return _fail(f"error: {printable(_cause(error))}", BAD_INPUT)
+        raise
+    finally:
+        if argv is None:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # There is nothing left to stop.
+            gc.freeze()  # Collecting on the way out takes longer than solving a small graph.
+
+
+def _prepare_process(signals: list[int]) -> None:
+    def interrupt(number: int, _frame: object) -> None:
+        signals.append(number)
+        raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, interrupt)
+    # OpenBLAS starts a spinning thread for each core when NumPy loads, and we never use it.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    gc.set_threshold(100_000)  # Imports make many objects and no garbage.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a label outside the locale's alphabet
+    if sys.stderr is None:  # `print` would then mix notices into the results.
+        sys.stderr = io.StringIO()
 
 
 class _Parser(argparse.ArgumentParser):
@@ -77,20 +99,28 @@ def _run_without_command(argv: list[str]) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary)
-    if parser.parse_args(argv).version:
-        print(f"kplex {kplex.__version__}")
-        return 0
-    parser.print_help(sys.stderr)
-    return BAD_INPUT
+    if not parser.parse_args(argv).version:
+        parser.error(f"name a command: {', '.join(COMMANDS)}")
+    print(f"kplex {kplex.__version__}")
+    return 0
 
 
-def _flush_output() -> None:
+def _flush(stream: TextIO | None) -> None:
     """Meet a closed pipe or a full disk here, and not again while Python shuts down."""
-    try:
-        print(end="", flush=True)
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise
+    if stream is not None:
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+            raise
+
+
+def _fail(message: str, status: int) -> int:
+    with suppress(OSError):
+        print(f"kplex: {message}", file=sys.stderr)
+    with suppress(OSError):
+        _flush(sys.stderr)
+    return status
 
 
 def _cause(error: Exception) -> str:

@@ -1,32 +1,204 @@
-"""`kplex solve`: find a maximum k-plex."""
+"""`kplex solve`: find a maximum k-plex, for one value of k or several."""
 
 import argparse
-import json
+import re
 import time
+from collections.abc import Callable
+from typing import NamedTuple
 
-from kplex.cli import reading
-from kplex.engines import ENGINES
-from kplex.solving import solve
+from kplex.arguments import positive_integer, seconds_allowed, thread_count
+from kplex.cli import reading, wording
+from kplex.cli.terminal import Status
+from kplex.engines import ENGINES, OutOfTime
+from kplex.errors import InputError, Interrupted
+from kplex.graph import Graph
+from kplex.report import Finding, Report
+from kplex.search import Search
+
+_DEFAULT_LIMIT = 1000
+_MOST_VALUES_OF_K = 1000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s GRAPH -k K [options]"
+    add = parser.add_argument_group("the question").add_argument
+    add(
+        "-k",
+        type=_values_of_k,
+        required=True,
+        help="each member may miss K - 1 others (1: a clique); several values as 2-5 or 2,4,8",
+    )
+    add(
+        "--include",
+        action="append",
+        default=[],
+        metavar="V",
+        help="a vertex that must be a member; may be repeated",
+    )
+    add("--connected", action="store_true", help="count only connected k-plexes")
+    add("--densest", action="store_true", help="of the maximum k-plexes, one with the most edges")
+    add("--all", action="store_true", help="list every maximum k-plex")
+    add("--limit", type=int, metavar="N", help=f"end that list after N (default: {_DEFAULT_LIMIT})")
+    add = parser.add_argument_group("the search").add_argument
+    add("--time-limit", type=float, metavar="S", help="give the best so far after S seconds a k")
+    add("--threads", type=int, metavar="N", help="default: all available cores")
+    add("--engine", choices=ENGINES, default="fast", help="default: fast")
+    add = parser.add_argument_group("the answer").add_argument
+    add("--json", action="store_true", help="print JSON")
+    add("--output", metavar="FILE", help="also write a .txt, .csv, .json or .graphml file")
+    add("--plot", metavar="FILE", help="also draw a .png or .svg picture")
     reading.add_arguments(parser)
-    parser.add_argument("-k", type=int, required=True)
-    parser.add_argument("--json", action="store_true")
-    parser.add_argument("--time-limit", type=float)
-    parser.add_argument("--threads", type=int)
-    parser.add_argument("--engine", choices=ENGINES, default="fast")
 
 
 def run(args: argparse.Namespace) -> int:
-    start = time.perf_counter()
-    graph = reading.read_graph(args)
-    read_seconds = time.perf_counter() - start
-    result = solve(
-        graph, args.k, time_limit=args.time_limit, threads=args.threads, engine=args.engine
-    )
-    keys = ("k", "size", "vertices", "upper_bound", "optimal", "nodes")
-    record = {key: getattr(result, key) for key in keys}
-    record |= {"read_seconds": read_seconds, "solve_seconds": result.seconds}
-    print(json.dumps(record, default=str) if args.json else result)
+    _check(args)
+    writers = _writers(args)
+    status = Status()
+    with status.showing("reading"):
+        start = time.perf_counter()
+        graph = reading.read_graph(args)
+        read_seconds = time.perf_counter() - start
+
+    job = _Job(args, graph, status, outlive_output=bool(writers))
+    report = Report(job.findings, args.k.several, read_seconds)
+    try:
+        job.solve_each()
+    finally:  # Whatever stops one k, those before it are shown.
+        if job.findings and args.json:
+            job.print(report.json())
+        elif job.findings and not args.all:
+            job.print(wording.table(job.findings) if report.several else wording.block(job.last))
+    if job.last.interrupted:
+        raise KeyboardInterrupt
+    failures = [job.output_failure] if job.output_failure else []
+    for write in writers:
+        try:
+            write(report)
+        except OSError as error:
+            failures.append(error)
+    if failures:
+        raise failures[-1]
     return 0
+
+
+class _Ks(NamedTuple):
+    values: list[int]
+    several: bool
+
+
+def _values_of_k(text: str) -> _Ks:
+    values: set[int] = set()
+    for item in text.split(","):
+        match = re.fullmatch(r"([0-9]{1,100})(?:-([0-9]{1,100}))?", item.strip())
+        low, high = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        if not 1 <= low <= high:
+            raise argparse.ArgumentTypeError(
+                f"k must be an integer of at least 1, or several such as 2-5 or 2,4, not {text!r}"
+            )
+        values.update(range(low, high + 1)[: _MOST_VALUES_OF_K + 1])
+        if len(values) > _MOST_VALUES_OF_K:
+            raise argparse.ArgumentTypeError(f"at most {_MOST_VALUES_OF_K:,} values at once")
+    return _Ks(sorted(values), several=not text.strip().isdigit())
+
+
+def _check(args: argparse.Namespace) -> None:
+    """Refuse bad options before a large file is read."""
+    seconds_allowed(args.time_limit)
+    if args.threads is not None:
+        thread_count(args.threads)
+    if args.limit is not None:
+        positive_integer("--limit", args.limit)
+        if not args.all:
+            raise InputError("--limit ends the list of --all; for seconds, use --time-limit")
+
+
+def _writers(args: argparse.Namespace) -> list[Callable[[Report], None]]:
+    if args.output is None and args.plot is None:
+        return []
+    from kplex import output
+
+    many = args.all or args.k.several
+    wanted = [(args.output, output.file_writer), (args.plot, output.plot_writer)]
+    return [make(path, many=many, source=args.graph) for path, make in wanted if path is not None]
+
+
+class _Job:
+    """The searches of one command, in order of k."""
+
+    def __init__(
+        self, args: argparse.Namespace, graph: Graph, status: Status, *, outlive_output: bool
+    ) -> None:
+        self._args = args
+        self._graph = graph
+        self._status = status
+        self._outlive_output = outlive_output
+        self.findings: list[Finding] = []
+        self.output_failure: OSError | None = None
+
+    @property
+    def last(self) -> Finding:
+        return self.findings[-1]
+
+    def print(self, text: str) -> None:
+        """A closed pipe ends the job, unless there are files still to write."""
+        try:
+            self._status.print(text)
+        except OSError as error:
+            if not self._outlive_output:
+                raise
+            self.output_failure = error
+
+    def solve_each(self) -> None:
+        for k in self._args.k.values:
+            with self._status.showing(f"k = {k}"):
+                self._solve(k)
+            if self.last.interrupted:
+                return
+
+    def _solve(self, k: int) -> None:
+        args = self._args
+        search = Search(
+            self._graph,
+            k,
+            include=args.include,
+            connected=args.connected,
+            time_limit=args.time_limit,
+            threads=args.threads,
+            engine=args.engine,
+            progress=self._status.update,
+        )
+        # A k-plex is one for every larger k too, so sizes never fall, even at a time limit.
+        known = self.last.members.indices.tolist() if self.findings else []
+        try:
+            finding = Finding(search.best(densest=args.densest, known=known), search.members())
+        except Interrupted as stop:
+            finding = Finding(stop.result, search.members(), interrupted=True)
+        self.findings.append(finding)
+        if args.all:
+            self._list_ties(search, finding)
+
+    def _list_ties(self, search: Search, finding: Finding) -> None:
+        """Text is printed as it is found. Only JSON and files need the list to be kept."""
+        args = self._args
+        limit = args.limit or _DEFAULT_LIMIT
+        finding.listed = []
+        say = (lambda _text: None) if args.json else self.print
+        say(("\n" if len(self.findings) > 1 else "") + wording.opening(finding))
+        count, cut_by = 0, "Ctrl-C"
+        try:
+            for count, members in enumerate(() if finding.interrupted else search.ties(), start=1):
+                if args.json or args.output:
+                    finding.listed.append(members.labels)
+                if not args.json:
+                    say(wording.numbered(count, members))
+                if count == limit:
+                    cut_by = f"--limit {limit}"
+                    break
+            else:
+                finding.complete = not finding.interrupted
+        except OutOfTime:
+            cut_by = "the time limit"
+        except KeyboardInterrupt:
+            finding.interrupted = True
+        finding.result = search.result()
+        say(wording.closing(finding, count, cut_by))

@@ -26,13 +26,16 @@ class Question(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """What an engine knows. `proved` with no `vertices` means that no k-plex counts."""
+    """What an engine knows. An upper bound of 0 means that no k-plex counts."""
 
     vertices: Sequence[int]
     upper_bound: int
-    proved: bool = False
     nodes: int = 0
     share_done: float | None = None
+
+    @property
+    def proved(self) -> bool:
+        return len(self.vertices) == self.upper_bound
 
 
 class OutOfTime(Exception):

@@ -1,18 +1,18 @@
 """The engine that asks the CP-SAT oracle."""
 
 from collections.abc import Iterator, Sequence, Set
-from importlib import import_module
-from typing import Any
 
+from kplex import oracle
 from kplex.engines import Answer, Monitor, OutOfTime, Question
 from kplex.engines.adjacency import Adjacency
-
-oracle: Any = import_module("kplex.oracle")
 
 
 def search(question: Question, monitor: Monitor, threads: int) -> None:
     found = _ask(question, frozenset(), monitor, threads)
-    monitor.record(Answer(found.vertices, found.upper_bound, found.optimal, found.nodes))
+    # Only the status OPTIMAL may close the gap.
+    open_gap = min(len(found.vertices) + 1, question.graph.vertex_count)
+    upper_bound = found.upper_bound if found.optimal else max(found.upper_bound, open_gap)
+    monitor.record(Answer(found.vertices, upper_bound, found.nodes))
     if found.interrupted:
         raise KeyboardInterrupt
 
@@ -37,7 +37,7 @@ def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequenc
             raise OutOfTime
 
 
-def _ask(question: Question, excluded: Set[int], monitor: Monitor, threads: int) -> Any:
+def _ask(question: Question, excluded: Set[int], monitor: Monitor, threads: int) -> oracle.Answer:
     return oracle.maximum_kplex(
         Adjacency(question.graph, monitor.tick, excluded),
         question.k,

@@ -50,9 +50,9 @@ def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequenc
             len(monitor.answer.vertices),
             include=question.include,
             connected=question.connected,
+            poll=monitor.tick,
         )
 
 
 def _answer(outcome: Any) -> Answer:
-    proved = outcome.upper_bound == len(outcome.vertices)
-    return Answer(outcome.vertices, outcome.upper_bound, proved, outcome.nodes, outcome.share_done)
+    return Answer(outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done)

@@ -12,7 +12,7 @@ from kplex_ref.search import Outcome
 
 def search(question: Question, monitor: Monitor, threads: int) -> None:
     def record(so_far: Outcome) -> bool:
-        monitor.record(Answer(so_far.vertices, so_far.upper_bound, nodes=so_far.nodes))
+        monitor.record(Answer(so_far.vertices, so_far.upper_bound, so_far.nodes))
         return False  # It is the adjacency that stops the search, even within a node.
 
     outcome = branch_and_bound(
@@ -20,7 +20,7 @@ def search(question: Question, monitor: Monitor, threads: int) -> None:
         accept=lambda vertices: _counts(question, vertices),
         should_stop=record,
     )
-    monitor.record(Answer(outcome.vertices, outcome.upper_bound, True, outcome.nodes))
+    record(outcome)
 
 
 def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequence[int]]:

@@ -1,0 +1,73 @@
+"""A file that is checked before the search and appears whole, or not at all, after it."""
+
+import errno
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from kplex.errors import InputError
+
+
+class Destination:
+    """Refuses at once a `path` that cannot be written, or that is the graph's file `source`."""
+
+    def __init__(self, path: str, *, source: str) -> None:
+        self._path = path
+        with self._named_errors():
+            if not os.path.basename(path) or Path(path).is_dir():  # noqa: PTH119 (Path drops a "/")
+                raise OSError(errno.EISDIR, "it needs to name a file, not a folder")
+            self._existing = _status(path)
+            if self._existing and not os.access(path, os.W_OK):
+                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+            # A device or a pipe is written to, never replaced.
+            self._is_stream = bool(self._existing and not stat.S_ISREG(self._existing.st_mode))
+            if not self._is_stream:
+                self._refuse_if_same(0 if source == "-" else source, "it holds the graph")
+                self._refuse_if_same(1, "standard output already goes there")
+                with self._draft():
+                    pass
+
+    def write(self, content: bytes) -> None:
+        with self._named_errors():
+            if self._is_stream:
+                Path(self._path).write_bytes(content)
+                return
+            with self._draft() as draft:
+                with draft.open("wb") as file:
+                    if self._existing:
+                        draft.chmod(stat.S_IMODE(self._existing.st_mode))
+                    file.write(content)
+                    file.flush()
+                    os.fsync(file.fileno())
+                draft.replace(Path(self._path).resolve())
+
+    def _refuse_if_same(self, other: str | int, why: str) -> None:
+        with suppress(OSError):
+            if self._existing and os.path.samestat(self._existing, os.stat(other)):  # noqa: PTH116
+                raise InputError(f"will not overwrite {self._path}: {why}")
+
+    @contextmanager
+    def _draft(self) -> Iterator[Path]:
+        """A new file beside the target, which is removed unless it has been renamed."""
+        draft = Path(self._path).resolve().with_name(f".kplex-{os.urandom(8).hex()}.tmp")
+        draft.touch(exist_ok=False)
+        try:
+            yield draft
+        finally:
+            draft.unlink(missing_ok=True)
+
+    @contextmanager
+    def _named_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise OSError(f"cannot write {self._path}: {error.strerror}") from error
+
+
+def _status(path: str) -> os.stat_result | None:
+    try:
+        return Path(path).stat()
+    except FileNotFoundError:
+        return None
