@@ -1,0 +1,36 @@
+# Checks every proof, then that no theorem or lemma rests on an assumption.
+# Needs Debian's coq and libcoq-mathcomp-ssreflect.
+BUILD := ../../../build/coq
+SOURCES := $(wildcard *.v)
+COPIES := $(SOURCES:%=$(BUILD)/%)
+COQC := coqc -q -w -notation-overridden -Q . KPlex
+STATEMENTS := sed -nE 's/^ *(Theorem|Lemma) +([A-Za-z0-9_]+).*/\2/p' $(SOURCES)
+
+.PHONY: check tools
+.SECONDARY: $(COPIES)
+.DELETE_ON_ERROR:
+
+check: $(COPIES:.v=.vo)
+	@! grep -nwE 'Admitted|admit|Abort|Axioms?|Parameters?|Conjecture' $(SOURCES)
+	@{ echo 'From KPlex Require Import $(SOURCES:.v=).'; \
+	   $(STATEMENTS) | sed 's/.*/Print Assumptions &./'; } > $(BUILD)/Assumptions.v
+	@cd $(BUILD) && $(COQC) Assumptions.v > assumptions.txt
+	@! grep -vx 'Closed under the global context' $(BUILD)/assumptions.txt
+	@count=$$($(STATEMENTS) | wc -l) && test $$count -eq $$(wc -l < $(BUILD)/assumptions.txt) \
+	  && echo "$$count theorems and lemmas checked; none rests on an assumption."
+
+tools:
+	@command -v coqc > /dev/null || { \
+	  echo "Coq is missing: apt-get install coq libcoq-mathcomp-ssreflect" >&2; exit 1; }
+
+# Coq writes beside its input, so it works on copies.
+$(BUILD)/%.v: %.v | tools
+	@mkdir -p $(BUILD) && cp $< $@
+
+$(BUILD)/%.vo: $(BUILD)/%.v
+	cd $(BUILD) && $(COQC) $*.v
+
+$(BUILD)/order.mk: $(COPIES)
+	@coqdep -Q $(BUILD) KPlex $^ > $@
+
+include $(BUILD)/order.mk
