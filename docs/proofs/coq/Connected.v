@@ -11,18 +11,76 @@ Definition joined X := connect (fun u v => v \in X :&: neighbors u).
 
 Definition connected X := forall u v, u \in X -> v \in X -> joined X u v.
 
-Definition hopeless_by_connectivity s member :=
-  let all := partial s :|: candidates s in [set v in all | ~~ joined all member v].
+Definition spread X (reached : {set G}) :=
+  reached :|: [set v in X | neighbors v :&: reached != set0].
 
-Lemma joined_subset X Y u v : X \subset Y -> joined X u v -> joined Y u v.
-Proof. by move=> XY; apply: connect_sub => a b step; apply/connect1/(subsetP (setSI _ XY)). Qed.
+(** What [steps] steps within [X] can reach from [u]. *)
+Definition within (steps : nat) X u := iter steps (spread X) [set u].
+
+Definition hopeless_by_connectivity s member :=
+  let vertices := partial s :|: candidates s in
+  vertices :\: within (Z.to_nat (Z.min (k s) (len vertices))) vertices member.
+
+Lemma spread_to X Y u v : u \in Y -> v \in X -> v \in neighbors u -> v \in spread X Y.
+Proof.
+move=> uY vX near; apply/setUP; right; rewrite inE vX /=.
+by apply/set0Pn; exists u; rewrite inE symmetric near.
+Qed.
+
+Lemma within_start steps X u : u \in within steps X u.
+Proof. by elim: steps => [|steps IH] /=; [apply: set11 | rewrite inE IH]. Qed.
+
+Lemma within_inside steps X u : u \in X -> within steps X u \subset X.
+Proof.
+move=> uX; elim: steps => [|steps IH] /=; first by rewrite sub1set.
+by rewrite subUset IH; apply/subsetP => v /setIdP [].
+Qed.
+
+Lemma within_subset steps X Y u : X \subset Y -> within steps X u \subset within steps Y u.
+Proof.
+move=> XY; elim: steps => //= steps IH; apply: setUSS => //.
+apply/subsetP => v /setIdP [vX some]; rewrite inE (subsetP XY) //=.
+exact: subset_neq0 (setIS _ IH) some.
+Qed.
+
+Lemma spread_grows X Y u v :
+  joined X u v -> u \in Y -> v \notin Y -> exists2 w, w \in spread X Y & w \notin Y.
+Proof.
+case/connectP=> walk steps ->; elim: walk u steps => [|w rest IH] u /=; first by move=> _ ->.
+case/andP=> /setIP [wX near] later uY; have [wY|wY] := boolP (w \in Y); first exact: IH.
+by exists w => //; apply: spread_to uY wX near.
+Qed.
+
+(** While some vertex is out of reach, each step finds one more vertex that [u] misses. *)
+Lemma far_means_missed steps X u v :
+  joined X u v -> v \notin within steps X u ->
+  Z.of_nat steps < len (within steps.+1 X u :\: neighbors u).
+Proof.
+move=> walk; elim: steps => [|steps IH] far.
+  suff /len_member : u \in within 1 X u :\: neighbors u by lia.
+  by rewrite in_setD loopless within_start.
+have /IH : v \notin within steps X u by apply: contra far; apply/subsetP/subsetUl.
+suff /len_proper : within steps.+1 X u :\: neighbors u \proper within steps.+2 X u :\: neighbors u.
+  by lia.
+have [w next new] := spread_grows walk (within_start steps.+1 X u) far.
+apply/properP; split; first exact/setSD/subsetUl.
+exists w; rewrite in_setD; last by rewrite (negbTE new) andbF.
+apply/andP; split=> //; apply: contra (new); apply: spread_to (within_start steps X u) _.
+by move: next; rewrite in_setU (negbTE new) => /setIdP [].
+Qed.
 
 Theorem connectivity_rule s member T v :
   member \in partial s -> extension s T -> connected (partial s :|: T) ->
   v \in hopeless_by_connectivity s member -> v \notin partial s :|: T.
 Proof.
-move=> inside [TC _] whole /setIdP [_]; apply: contra => vT.
-by apply: joined_subset (setUS _ TC) _; apply: whole; rewrite // inE inside.
+move=> inside [TC /kplexP kplex] whole /setDP [_ far]; apply/negP => vT.
+have uT : member \in partial s :|: T by rewrite inE inside.
+have sub := setUS (partial s) TC.
+have /(far_means_missed (whole _ _ uT vT)) := contra (subsetP (within_subset _ member sub) v) far.
+set steps := Z.to_nat _.
+have := len_subset (setSD (neighbors member) (within_inside steps.+1 uT)).
+have := len_subset (subset_trans (subsetDl _ (neighbors member)) sub).
+by have := kplex _ uT; lia.
 Qed.
 
 Theorem large_is_connected X n : is_kplex X n -> 2 * n - 1 <= len X -> connected X.

@@ -26,7 +26,7 @@ Canonical add_com_law := Monoid.ComLaw Z.add_comm.
 Ltac arithmetic :=
   unfold is_true in *;
   repeat match goal with |- context [?x \in ?A] => case: (x \in A) end;
-  lia.
+  first [clear; lia | lia].
 
 Section Counting.
 Variable V : finType.

@@ -4,20 +4,21 @@ BUILD := ../../../build/coq
 SOURCES := $(wildcard *.v)
 COPIES := $(SOURCES:%=$(BUILD)/%)
 COQC := coqc -q -w -notation-overridden -Q . KPlex
-STATEMENTS := sed -nE 's/^ *(Theorem|Lemma) +([A-Za-z0-9_]+).*/\2/p' $(SOURCES)
+STATEMENTS := sed -nE 's/^ *(Theorem|Lemma|Corollary|Fact|Remark) +([A-Za-z0-9_]+).*/\2/p' $(SOURCES)
 
 .PHONY: check tools
 .SECONDARY: $(COPIES)
 .DELETE_ON_ERROR:
 
+# One Print Assumptions on the tuple of all statements reports what any of them assumes.
 check: $(COPIES:.v=.vo)
 	@! grep -nwE 'Admitted|admit|Abort|Axioms?|Parameters?|Conjecture' $(SOURCES)
-	@{ echo 'From KPlex Require Import $(SOURCES:.v=).'; \
-	   $(STATEMENTS) | sed 's/.*/Print Assumptions &./'; } > $(BUILD)/Assumptions.v
-	@cd $(BUILD) && $(COQC) Assumptions.v > assumptions.txt
-	@! grep -vx 'Closed under the global context' $(BUILD)/assumptions.txt
-	@count=$$($(STATEMENTS) | wc -l) && test $$count -eq $$(wc -l < $(BUILD)/assumptions.txt) \
-	  && echo "$$count theorems and lemmas checked; none rests on an assumption."
+	@{ echo 'From KPlex Require Import $(SOURCES:.v=). Definition everything := (tt'; \
+	   $(STATEMENTS) | sed 's/^/, @/'; \
+	   echo '). Print Assumptions everything.'; } > $(BUILD)/Assumptions.v
+	@cd $(BUILD) && $(COQC) Assumptions.v > assumptions.txt; status=$$?; cat assumptions.txt; \
+	  test $$status = 0 && test "$$(cat assumptions.txt)" = 'Closed under the global context'
+	@echo "$$($(STATEMENTS) | wc -l) theorems and lemmas checked; none rests on an assumption."
 
 tools:
 	@command -v coqc > /dev/null || { \
