@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint typecheck proofs clean
+.PHONY: demo test lint typecheck proofs proof-pages clean
 
 demo: $(READY)
 	$(BIN)/python examples/demo.py
@@ -24,6 +24,9 @@ typecheck: $(READY)
 
 proofs:
 	$(MAKE) -C docs/proofs/coq
+
+proof-pages: $(READY)
+	$(BIN)/python -m docs.proofs.generate
 
 clean:
 	rm -rf $(VENV) build

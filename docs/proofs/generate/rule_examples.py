@@ -1,0 +1,157 @@
+"""The worked examples of the solver's rules. Each asserts what its words claim."""
+
+from kplex_ref import BOUNDS, reductions
+from kplex_ref import weights as weighted
+from kplex_ref.branching import branches, uncovered_candidates
+from kplex_ref.coloring import tisub_part
+from kplex_ref.reductions import reach
+
+from .bound_examples import MIXED, SQUARE_WITH_TAIL
+from .example import Example, braces, goals, largest, listed, state_of, table
+
+
+def degree() -> Example:
+    state, need = SQUARE_WITH_TAIL, 3
+    hopeless = reductions.hopeless_by_degree(state, need)
+    forced = reductions.forced_by_degree(state, need)
+    assert reach(state, 0) == need
+    paragraphs = [
+        table(["Vertex", *state.adjacency], ["Reach", *(reach(state, v) for v in state.adjacency)]),
+        f"""With `need = {need}`, {braces(hopeless)} is hopeless. The reach of member 0 is exactly
+        `need`, so its neighbors {braces(forced)} are forced. Goals, by brute force:
+        {listed(goals(state, need))}.""",
+    ]
+    return Example(state, [("hopeless", hopeless), ("forced", forced)], paragraphs)
+
+
+def common_neighbors() -> Example:
+    state, need = state_of("0-1 0-3 0-4 1-2 2-3 2-5 4-5", k=2, partial=[0]), 3
+    (vertex,) = reductions.hopeless_by_common_neighbors(state, need, 0)
+    shared = state.neighbors(0) & state.neighbors(vertex)
+    assert not reductions.hopeless_by_degree(state, need)
+    assert vertex not in state.neighbors(0)
+    text = f"""With `need = {need}`, the degree rule drops nothing. Member 0 and candidate {vertex}
+        are not adjacent and share only {braces(shared)}. Since
+        `{len(shared)} + {state.slack(0)} + {state.slack(vertex)} - 1 < {need}`, {vertex} is
+        hopeless. Goals, by brute force: {listed(goals(state, need))}."""
+    return Example(state, [("hopeless", {vertex}), (f"shared by 0 and {vertex}", shared)], [text])
+
+
+def two_cliques() -> Example:
+    state = state_of("0-1 0-2 1-2 3-4 3-5 4-5", k=4)
+    whole, clique = largest(state), state.neighbors(0) | {0}
+    text = f"""{braces(whole)} is a {state.k}-plex of `2k - 2 = {len(whole)}` vertices. A search
+        that stays within two hops of one vertex finds only {len(clique)}."""
+    return Example(state, [("within two hops of 0", clique)], [text])
+
+
+def remainder() -> Example:
+    state, need = state_of("0-3 0-4 0-5 0-6 1-3 1-4 1-5 1-6 2-3 2-4 2-6 3-4 4-5", k=2), 5
+    part = tisub_part(state)
+    rest = state.without(part.vertices)
+    (vertex,) = reductions.hopeless_by_remainder(state, need, [part])
+    assert not reductions.hopeless_by_degree(state, need)
+    text = f"""With `need = {need}`, the degree rule drops nothing: the reach of {vertex} is
+        {reach(state, vertex)}. But the independent set {braces(part.vertices)} provides at most
+        {part.capacity}, so the remainder {braces(rest.candidates)} must provide
+        {need - part.capacity}. There the reach of {vertex} is {reach(rest, vertex)}, so it is
+        hopeless. Goals, by brute force: {listed(goals(state, need))}."""
+    groups = [(f"part of capacity {part.capacity}", part.vertices), ("hopeless", {vertex})]
+    return Example(state, groups, [text])
+
+
+def harmless() -> Example:
+    state = state_of("0-1 0-2 0-3 1-3 1-4 2-3 2-4", k=2, partial=[0])
+    free = reductions.harmless_candidates(state)
+    unsafe = {v for v in state.adjacency if reach(state, v) < len(state.candidates)}
+    best = goals(state, len(largest(state)) - len(state.partial))
+    assert all(set(state.adjacency) - state.neighbors(v) == free for v in free)
+    text = f"""A vertex is safe from reach {len(state.candidates)}, and only {braces(unsafe)} falls
+        short. The candidates {braces(free)} miss only themselves and each other, so they are
+        harmless. Largest k-plexes of the state, by brute force: {listed(best)}."""
+    return Example(state, [("harmless", free), ("not safe", unsafe)], [text])
+
+
+def harmless_but_apart() -> Example:
+    state = state_of("0-2", k=3, partial=[0])
+    free = reductions.harmless_candidates(state)
+    (apart,) = reductions.hopeless_by_connectivity(state)
+    assert free == set(state.candidates)
+    text = f"""Both candidates are harmless, and taking them gives {braces(largest(state))}, which
+        is not connected. That loses the largest connected k-plex,
+        {braces(largest(state.without({apart})))}. It also loses every k-plex with exactly one
+        candidate: {listed(goal for goal in goals(state, 1) if len(goal) == 2)}."""
+    return Example(state, [("harmless", free)], [text])
+
+
+def connected() -> Example:
+    state = state_of("0-1 1-2 2-3 3-4", k=3, partial=[0])
+    (far,) = reductions.hopeless_by_connectivity(state)
+    holders = [goal for goal in goals(state, 1) if far in goal]
+    text = f"""Vertex {far} is more than {state.k} steps from member 0. It can join, as in the
+        {state.k}-plex {braces(holders[-1])}, but a connected goal would have to hold the whole
+        path. Member 0 would then miss {braces(set(state.adjacency) - state.neighbors(0))}, which
+        is too many."""
+    return Example(state, [("in no connected goal", {far})], [text])
+
+
+def weights() -> Example:
+    state, need, price = state_of("0-2 0-4 1-2 1-5 2-3 3-5 4-5", k=3, partial=[0, 1]), 3, 1
+    unit = {v: int(v in state.partial) for v in state.adjacency}
+    costs = [weighted.cost(state, need, unit, v) for v in state.candidates]
+    discounts = [max(0, price - cost) for cost in costs]
+    budget = weighted.budget(state, need, unit)
+    hopeless = weighted.hopeless_by_weights(state, need, unit, price)
+    forced = weighted.forced_by_weights(state, need, unit, price)
+    paragraphs = [
+        f"""Take `need = {need}`, `price = {price}`, weight 1 on each member and weight 0 on each
+        candidate. A candidate then costs the number of members that it misses.""",
+        table(
+            ["Candidate", *state.candidates],
+            ["Cost", *costs],
+            ["Surcharge", *(max(0, cost - price) for cost in costs)],
+            ["Discount", *discounts],
+        ),
+        f"""The budget is {budget}, and the spare budget is
+        `{budget} - {need}·{price} + {sum(discounts)} =
+        {weighted.spare_budget(state, need, unit, price)}`. So {braces(hopeless)} is hopeless and
+        {braces(forced)} is forced. Goals, by brute force: {listed(goals(state, need))}.""",
+    ]
+    return Example(state, [("hopeless", hopeless), ("forced", forced)], paragraphs)
+
+
+def branching() -> Example:
+    need, parts = 3, BOUNDS["relaxpub"](MIXED).parts
+    uncovered = sorted(uncovered_candidates(MIXED, need, parts))
+    first, second = parts
+    assert set(uncovered) == second.vertices
+    children = list(branches(MIXED, uncovered))
+    assert sum(len(goals(child, need - 1)) for child in children) == len(goals(MIXED, need))
+    paragraphs = [
+        f"""With `need = {need}`, the part {braces(first.vertices)} of capacity {first.capacity}
+        provides too few. The next part would bring the total to
+        {first.capacity + second.capacity}, so its vertices {braces(uncovered)} stay uncovered.
+        Each goal of the state appears in one branch:""",
+        table(
+            ["Partial", "Candidates", "Goals"],
+            *(
+                [braces(child.partial), braces(child.candidates), listed(goals(child, need - 1))]
+                for child in children
+            ),
+        ),
+    ]
+    groups = [(f"part of capacity {first.capacity}", first.vertices), ("uncovered", uncovered)]
+    return Example(MIXED, groups, paragraphs)
+
+
+ALL = (
+    degree,
+    common_neighbors,
+    two_cliques,
+    remainder,
+    harmless,
+    harmless_but_apart,
+    connected,
+    weights,
+    branching,
+)
