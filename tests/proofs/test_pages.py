@@ -22,7 +22,7 @@ def test_blocks_and_figures_are_up_to_date(files):
 
 
 @pytest.mark.parametrize("name", ["gcb.md", "figures/gcb.svg"])
-def test_a_changed_or_unused_file_is_stale(files, name):
+def test_a_changed_or_missing_file_is_stale(files, name):
     path = FOLDER / name
     assert path in pages.stale_files(files | {path: files[path].replace("4", "5")})
     assert FOLDER / "new.svg" in pages.stale_files(files | {FOLDER / "new.svg": ""})
