@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
 from typing import overload
@@ -56,7 +56,7 @@ class Graph:
 
     Vertex `i` is called `labels[i]`, and its neighbors are the increasing indices
     `neighbors[offsets[i]:offsets[i + 1]]`. `notices` say what was dropped or assumed on the way
-    in, and `format` names the format of the file, if there was one.
+    in. If there was a file, `format` names its format and `details` say how it was read.
     """
 
     labels: Sequence[Hashable]
@@ -64,6 +64,7 @@ class Graph:
     neighbors: NDArray[np.int32]
     notices: tuple[str, ...] = ()
     format: str | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.offsets.flags.writeable = False
@@ -83,6 +84,8 @@ class Graph:
         if position is None and isinstance(label, str):
             number = integer_in(label)
             position = None if number is None else self._find(number)
+        elif position is None and isinstance(label, Integral) and self.format is not None:
+            position = self._find(str(label))  # in a file, 7 among names is the name "7"
         if position is None:
             raise InputError(f"the graph has no vertex {label!r}")
         return position

@@ -1,64 +1,109 @@
-"""Reading graph files."""
+"""Reading a graph from a file or from another library's object."""
 
-import gzip
+import io
 import os
-from collections.abc import Hashable, Sequence
-from pathlib import Path
-
-import numpy as np
-from numpy.typing import NDArray
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import IO, Any
 
 from kplex.errors import InputError
-from kplex.graph import Graph, integer_in
+from kplex.formats.containers import Stream
+from kplex.formats.files import FORMATS, read_stream
+from kplex.formats.reading import Reading, shown
+from kplex.graph import Graph
+from kplex.text import printable
+
+__all__ = ["FORMATS", "read"]
 
 
-def from_pairs(labels: Sequence[Hashable], pairs: NDArray[np.int64]) -> Graph:
-    count = max(len(labels), 1)
-    u, v = pairs[pairs[:, 0] != pairs[:, 1]].T
-    rows, columns = np.divmod(np.unique(np.concatenate([u * count + v, v * count + u])), count)
-    offsets = np.searchsorted(rows, np.arange(len(labels) + 1)).astype(np.int64)
-    return Graph(labels=labels, offsets=offsets, neighbors=columns.astype(np.int32))
+def read(
+    source: Any,
+    *,
+    format: str | None = None,
+    mutual: bool = False,
+    min_weight: float | None = None,
+    weight: str | int | None = None,
+    columns: Sequence[str | int] | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    pick: str | int | None = None,
+) -> Graph:
+    """Read a simple, undirected graph. Its `notices` say what was dropped or assumed.
+
+    `source` is a path, "-" for standard input, an open file, or a graph in memory: NetworkX,
+    igraph, SciPy, NumPy, pandas, a mapping to neighbors, or pairs of vertices.
+
+    - `format`: one of `FORMATS`, where the content should not decide.
+    - `mutual`: keep only ties that are listed in both directions.
+    - `min_weight`: keep only ties of at least this weight.
+    - `weight`: the column or attribute that holds the weights.
+    - `columns`: the two columns that hold the ends, by title or counting from 1.
+    - `header`: whether the first row of a table is a header.
+    - `delimiter`, `encoding`: of a text file.
+    - `pick`: which of a file's several graphs, by name or counting from 1.
+
+    Raises `InputError` if the source cannot be read. See docs/input.md.
+
+    >>> read([("a", "b"), ("b", "c"), ("c", "c")])
+    <kplex.Graph: 3 vertices, 2 edges>
+    """
+    if format is not None and format not in FORMATS:
+        raise InputError(f"unknown format {shown(format)}: choose from {', '.join(FORMATS)}")
+    reading = Reading(
+        format=format,
+        mutual=mutual,
+        min_weight=min_weight,
+        weight=weight,
+        columns=columns,
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+        pick=pick,
+    )
+    if isinstance(source, Graph):
+        if min_weight is not None:
+            raise InputError("a kplex.Graph has no weights: give min_weight when it is first read")
+        return source
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        graph, found = _read_file(source, reading)
+    else:
+        from kplex.formats.objects import from_object
+
+        graph, found = from_object(source, reading), None
+    return replace(graph, notices=tuple(reading.notices), format=found, details=reading.details)
 
 
-def read(path: str | os.PathLike[str]) -> Graph:
-    """Read a DIMACS, Matrix Market, binary or edge list file, gzipped or not."""
+def _read_file(source: Any, reading: Reading) -> tuple[Graph, str]:
+    is_path = isinstance(source, str | os.PathLike)
+    name = os.fsdecode(source) if is_path else str(getattr(source, "name", "the file"))
+    reading.name = name.replace(os.sep, "/").rpartition("/")[2].lower()
     try:
-        data = Path(path).read_bytes()
-        return _parse(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data)
-    except (OSError, ValueError, IndexError) as error:
-        raise InputError(f"{path}: {error}") from error
+        if not is_path:
+            found = read_stream(_stream(source, reading), reading)
+        elif source == "-":
+            name = "standard input"
+            if sys.stdin is None:
+                raise InputError("it is closed")
+            found = read_stream(_stream(getattr(sys.stdin, "buffer", sys.stdin), reading), reading)
+        else:
+            if "\0" in name:
+                raise InputError("a path cannot hold a zero byte")
+            with open(name, "rb", buffering=0) as file:  # noqa: PTH123  (pathlib is slow to import)
+                found = read_stream(Stream(file.read), reading)
+        if reading.pick not in (None, 1, "1"):
+            raise InputError(f"it holds one graph, so there is no {shown(reading.pick)} to pick")
+    except InputError as error:
+        raise InputError(f"{printable(name)}: {error}") from error.__cause__
+    except (OSError, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{printable(name)}: {cause}") from error
+    return found
 
 
-def _parse(data: bytes) -> Graph:
-    if data.startswith(b"\4\0\0\0"):
-        words = np.frombuffer(data, "<u4").astype(np.int64)
-        count = int(words[1])
-        sources = np.repeat(np.arange(count), words[3 : 3 + count])
-        return from_pairs(range(count), np.column_stack([sources, words[3 + count :]]))
-    first, _, rest = data.partition(b"\n")
-    if first.isdigit():
-        return _dimacs_binary(rest[: int(first)], rest[int(first) :])
-    rows = [line.replace(",", " ").split() for line in data.decode().splitlines()]
-    rows = [row for row in rows if row and row[0][0] not in "#%"]
-    problem = next((row for row in rows if row[0] == "p" and len(row) == 4), None)
-    if problem:
-        return _numbered(int(problem[2]), [row[1:3] for row in rows if row[0] == "e"])
-    if b"MatrixMarket" in first:
-        return _numbered(int(rows[0][0]), [row[:2] for row in rows[1:]])
-    index: dict[str, int] = {}
-    ends = [index.setdefault(row[i], len(index)) for row in rows for i in (0, 1)]
-    numbered = all(integer_in(name) is not None for name in index)
-    labels = tuple(map(int, index)) if numbered else tuple(index)
-    return from_pairs(labels, np.array(ends, dtype=np.int64).reshape(-1, 2))
-
-
-def _numbered(count: int, rows: list[list[str]]) -> Graph:
-    return from_pairs(range(1, count + 1), np.array(rows, dtype=np.int64).reshape(-1, 2) - 1)
-
-
-def _dimacs_binary(preamble: bytes, body: bytes) -> Graph:
-    count = int(next(row for row in preamble.splitlines() if row.startswith(b"p")).split()[2])
-    starts = np.concatenate([[0], np.cumsum(np.arange(count) // 8 + 1)]) * 8
-    bits = np.flatnonzero(np.unpackbits(np.frombuffer(body, np.uint8)))
-    rows = np.searchsorted(starts, bits, side="right") - 1
-    return from_pairs(range(1, count + 1), np.column_stack([rows, bits - starts[rows]]))
+def _stream(file: IO[Any], reading: Reading) -> Stream:
+    if not isinstance(file, io.TextIOBase) and not isinstance(file.read(0), str):
+        return Stream(file.read)
+    reading.encoding = None
+    return Stream(lambda size: file.read(size).encode(errors="surrogateescape"))

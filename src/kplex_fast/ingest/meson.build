@@ -1,1 +1,3 @@
-# Extension modules of kplex_fast.ingest.
+foreach module : ['adjacency', 'numbering', 'scanner']
+  py.extension_module(module, module + '.pyx', subdir: 'kplex_fast/ingest', install: true)
+endforeach

@@ -1,0 +1,193 @@
+"""Getting at the bytes of a graph through compression and archives."""
+
+import io
+import re
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from typing import IO, TYPE_CHECKING, cast
+
+from kplex.errors import InputError
+from kplex.formats import limits
+from kplex.formats.reading import Reading
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+BLOCK = 1 << 18  # bytes; a block and what is made of it stay in the processor's cache
+
+_COMPRESSIONS = {
+    "gzip": (rb"\x1f\x8b", "gzip", ".gz"),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", "bz2", ".bz2"),
+    "xz": (rb"\xfd7zXZ\0", "lzma", ".xz"),
+}
+_NO_GRAPH = (
+    r"(?i)(^|/)(__MACOSX/|\.[^./]|(readme|licen[cs]e|citation|meta\.|ent\.)[^/]*$)"
+    r"|\.(html?|md|pdf|png|jpe?g|bib|docx?|types|nodes|(node|link|graph)_\w+)$"
+)
+
+
+class Stream:
+    """Bytes that are read once, from the front, with a look ahead."""
+
+    def __init__(self, read: Callable[[int], bytes]) -> None:
+        self._read = read
+        self._ahead: deque[bytes] = deque()
+        self.fetched = 0
+
+    def _fetch(self) -> bool:
+        data = self._read(BLOCK)
+        self.fetched += len(data)
+        if data:
+            self._ahead.append(data)
+        return bool(data)
+
+    def peek(self, size: int) -> bytes:
+        data = self.read(size)
+        if data:
+            self._ahead.appendleft(data)
+        return data
+
+    def read(self, size: int = BLOCK) -> bytes:
+        """The next `size` bytes, or all that are left."""
+        pieces = []
+        while size > 0 and (self._ahead or self._fetch()):
+            piece = self._ahead.popleft()
+            if len(piece) > size:
+                self._ahead.appendleft(piece[size:])
+            pieces.append(piece[:size])
+            size -= len(piece)
+        return b"".join(pieces)
+
+    def document(self) -> io.BytesIO:
+        """All that is left, for a parser that needs it in memory."""
+        whole = io.BytesIO()
+        while data := self.read():
+            whole.write(data)
+            check_document_size(whole.tell())
+        whole.seek(0)
+        return whole
+
+
+class _Unpacked(Stream):
+    """The output of a decompressor, watched against the size of the outermost file."""
+
+    def __init__(self, read: Callable[[int], bytes], outermost: Stream, kind: str) -> None:
+        super().__init__(read)
+        self._outermost = outermost
+        self._kind = kind
+
+    def _fetch(self) -> bool:
+        with blamed_on_file(self._kind):
+            found = more = super()._fetch()
+            # Unpacking is far quicker than parsing, so run ahead while it looks like a bomb.
+            while more and self.fetched > limits.HIGHEST_RATIO * self._outermost.fetched:
+                limits.check_expansion(self._outermost.fetched, self.fetched)
+                more = super()._fetch()
+        return found
+
+
+def check_document_size(size: int) -> None:
+    if size > limits.LARGEST_DOCUMENT:
+        raise InputError(
+            f"the limit for this format is {limits.LARGEST_DOCUMENT // limits.MIB} MiB: "
+            "save the graph as an edge list"
+        )
+
+
+@contextmanager
+def blamed_on_file(kind: str) -> Iterator[None]:
+    """Around a library's parser, which may raise anything at all on a bad file."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except EOFError as error:
+        raise InputError(f"the {kind} data is truncated") from error
+    except Exception as error:
+        cause = " ".join(str(error).split())[:200] or type(error).__name__
+        safe = cause if cause.isprintable() else ascii(cause)
+        raise InputError(f"the {kind} data is damaged or truncated: {safe}") from error
+
+
+def unwrap(outermost: Stream, reading: Reading, stack: ExitStack) -> Stream:
+    """The graph's own bytes. A zip that is a workbook or NumPy's is left for its reader."""
+    stream = outermost
+    layers: list[str] = []
+    while kind := _wrapping(stream.peek(512)):
+        if len(layers) == limits.MOST_LAYERS:
+            raise InputError(f"it is packed more than {limits.MOST_LAYERS} times over")
+        with blamed_on_file(kind):
+            if kind == "zip":
+                packed = stream.document()
+                archive = stack.enter_context(open_zip(packed))
+                if own_format := _zipped_format(archive.namelist()):
+                    reading.zipped_format = own_format
+                    packed.seek(0)
+                    return Stream(packed.read)
+                inner = archive.open(_member(archive.namelist(), reading))
+            elif kind == "tar":
+                inner = _open_tar(stream, reading, stack)
+            else:
+                _, module, suffix = _COMPRESSIONS[kind]
+                inner = import_module(module).open(stream)
+                reading.name = reading.name.removesuffix(suffix)
+        stream = _Unpacked(stack.enter_context(inner).read, outermost, kind)
+        layers.append(kind)
+        reading.details["compression"] = ", ".join(layers)
+    return stream
+
+
+def _wrapping(start: bytes) -> str | None:
+    if start.startswith((b"PK\3\4", b"PK\5\6")):
+        return "zip"
+    if start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:257]:
+        return "tar"
+    if start.startswith((b"\x1f", b"BZh", b"\xfd")):
+        for kind, (magic, _, _) in _COMPRESSIONS.items():
+            if re.match(magic, start):
+                return kind
+    return None
+
+
+def open_zip(packed: io.BytesIO) -> "ZipFile":
+    from zipfile import ZipFile
+
+    archive = ZipFile(packed)
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.check_expansion(packed.seek(0, io.SEEK_END), unpacked)
+    return archive
+
+
+def _zipped_format(names: Sequence[str]) -> str | None:
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "mimetype" in names or "[Content_Types].xml" in names:
+        raise InputError("this kind of office document is not read: save it as .xlsx or .csv")
+    return "npz" if names and all(name.endswith(".npy") for name in names) else None
+
+
+def _open_tar(stream: Stream, reading: Reading, stack: ExitStack) -> IO[bytes]:
+    import shutil
+    import tarfile
+    import tempfile
+
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(stream, copy)
+    copy.seek(0)
+    archive = stack.enter_context(tarfile.TarFile(fileobj=copy))
+    name = _member([member.name for member in archive if member.isfile()], reading)
+    return cast(IO[bytes], archive.extractfile(name))
+
+
+def _member(names: Sequence[str], reading: Reading) -> str:
+    files = [name for name in names if not name.endswith("/")]
+    graphs = [name for name in files if not re.search(_NO_GRAPH, name)] or files
+    if not graphs:
+        raise InputError("the archive is empty")
+    # With one graph file in the archive, --pick is meant for the graphs in that file.
+    name = graphs[reading.choose(graphs, "member", default=None) if len(graphs) > 1 else 0]
+    reading.details["member"] = name
+    reading.name = name.rpartition("/")[2].lower()
+    return name

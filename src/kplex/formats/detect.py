@@ -1,0 +1,111 @@
+"""Telling a file's format from its content, with its name as a hint."""
+
+import re
+
+from kplex.errors import InputError
+from kplex.formats.text import Text, is_remark
+
+_UNREAD = {
+    b"\x28\xb5\x2f\xfd": "Zstandard data is not read: unpack it first",
+    b"7z\xbc\xaf": "a 7z archive is not read: unpack it first",
+    b"Rar!\x1a": "a RAR archive is not read: unpack it first",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file is not read: save it as .xlsx or .csv",
+    b"PAR1\x15": "Parquet is not read: load it with pandas and pass the table",
+    b"\x89HDF": "HDF5 is not read: save the graph as an edge list",
+    b"\x80\x04\x95": "a pickle is not read: load it yourself and pass the graph",
+    b"%PDF-": "it is a PDF document, not a graph",
+    b"version https://git-lfs": "it is a Git LFS pointer, not the graph: run git lfs pull",
+}
+_BY_SUFFIX = {
+    "adjlist": "adjlist",
+    "g6": "graph6",
+    "s6": "graph6",
+    "sif": "sif",
+}
+
+
+def binary_format(start: bytes) -> str | None:
+    """The format of a file that is not text."""
+    for magic, reason in _UNREAD.items():
+        if start.startswith(magic):
+            raise InputError(reason)
+    if start.startswith(b"\4\0\0\0"):
+        return "bin"
+    if start.startswith(b"\x93NUMPY"):
+        return "npy"
+    if start.startswith(b"MATLAB ") and start[126:128] in (b"IM", b"MI"):
+        return "mat"
+    if start[:1].isdigit() and re.match(rb"\d+ *\r?\n(c.*\n|\s)*+(p +[a-z]+ +\d+ +\d+|\Z)", start):
+        return "dimacs-binary" if re.search(rb"\n[cp]\s", start) else None
+    return None
+
+
+def markup_format(start: bytes) -> str | None:
+    """The format of a text that is not made of lines, given in UTF-8."""
+    start = start.removeprefix(b"\xef\xbb\xbf").lstrip()
+    if start.startswith(b"<"):
+        if root := re.search(rb"<(?:\w+:)?(graphml|gexf)[\s>/]", start):
+            return root[1].decode()
+        if b"<!ENTITY" in start:
+            return "graphml"  # whose reader refuses it
+        if re.match(rb"(?i)<(\?xml|!|html)", start):
+            raise InputError("it is a web page, or XML other than GraphML and GEXF")
+    if b"[" in start and re.search(rb"(?m)(^|[\r\"])[ \t]*graph\s*\[(?!\s*\w+\s*=)", start):
+        return "gml"
+    return None
+
+
+def text_format(text: Text, name: str) -> str | None:
+    """The format of a text of lines; None for a table."""
+    lines = [line.strip() for line in text.sample if not is_remark(line)]
+    suffix = name.rpartition(".")[2]
+    if any(line.lstrip("% ").lower().startswith("matrixmarket") for line in text.sample[:5]):
+        return "mtx"
+    first = next((line for line in lines if line[0] not in "cC"), "")
+    if first[:1] in "pP" and re.match(r"(?i)p\s+([a-z][\w-]*\s+)?-?\d+\s+-?\d+(\s|$)", first):
+        edges = [line.split()[0] for line in lines[lines.index(first) + 1 :] if line[0] != "c"]
+        if all(len(word) == 1 or word.lstrip("-").isdecimal() for word in edges[:3]):
+            return "dimacs"
+    if not lines:
+        return None
+    if re.match(r"(?i)\*\s*(network|vertices|partition|vector|description)\b", lines[0]):
+        return "pajek"
+    if lines[0][:2].lower() == "dl" and re.match(
+        r"(?i)dl[\s,]+(n[rcm]?\s*=|n[rcm]? +\d+\s+\D|format|(row |col\w* )?labels)",
+        "\n".join(lines[:3]),
+    ):
+        return "dl"
+    if suffix in _BY_SUFFIX:
+        return _BY_SUFFIX[suffix]
+    _refuse_other_languages(lines)
+    return _numeric_format(lines, text, suffix)
+
+
+def _refuse_other_languages(lines: list[str]) -> None:
+    start = "\n".join(line[:200] for line in lines[:8])
+    if re.search(r"(?im)^(strict\s+)?(di)?graph\b[^\n{]*\s*\{(?!['}])", start):
+        raise InputError("Graphviz DOT is not read: save the graph as GraphML or an edge list")
+    if re.match(r"""[\[{]\s*([\[{("']|$)|[\[(][^\n\])]*,[^\n\])]*[\])],?$""", start, re.M):
+        raise InputError("JSON and bracketed pairs are not read: write one 'a b' or 'a,b' a line")
+    if re.match(r"(?i)nodedef>|\*node data|\*tie data|LEDA\.GRAPH|\(tlp |33D32945", start):
+        raise InputError("GDF, VNA, LEDA, TLP and STP are not read: save the graph as GraphML")
+    if all(re.match(r"\S+\s+(--|->|<->|-)\s+\S", line) for line in lines[:8]):
+        raise InputError("an arrow stands between the ends: give --format edgelist --columns 1 3")
+    if sum(bool(re.match(r"e\s+\d+\s+\d+$", line)) for line in lines) > max(len(lines) // 2, 1):
+        raise InputError("it has DIMACS edges but no line 'p edge VERTICES EDGES' before them")
+
+
+def _numeric_format(lines: list[str], text: Text, suffix: str) -> str | None:
+    fields = lines[0].split()
+    if len(fields) == 1 and "," not in lines[0] and not lines[0].isdecimal():
+        from kplex.formats import graph6
+
+        return "graph6" if graph6.fits(lines) else None
+    if 2 <= len(fields) <= 4 and all(map(str.isdecimal, fields)):
+        if suffix == "mtx" and len(fields) == 3 and fields[0] == fields[1]:
+            return "mtx"
+        from kplex.formats import metis
+
+        if metis.fits(text, hinted=suffix in ("graph", "metis", "chaco")):
+            return "metis"
+    return None

@@ -1,0 +1,69 @@
+"""From the names in a file to the labels of its graph."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Hashable, Sequence
+
+from kplex.formats.reading import Reading, shown
+from kplex.formats.ties import Ties
+from kplex.graph import Graph, integer_in
+from kplex.text import counted
+
+
+class Numbering(dict[Hashable, int]):
+    """Gives each new key the next number."""
+
+    def __missing__(self, key: Hashable) -> int:
+        self[key] = number = len(self)
+        return number
+
+
+def typed(names: Sequence[str]) -> Sequence[Hashable]:
+    """Integers if every name is the plain spelling of one, else the names."""
+    if all(integer_in(name) is not None for name in names):
+        return tuple(map(int, names))
+    return tuple(names)
+
+
+def graph_of_names(ties: Ties, numbering: Numbering, reading: Reading) -> Graph:
+    """The graph of a file in which a vertex is known only by its name."""
+    names = list(map(str, numbering))
+    labels = typed(names)
+    if names and isinstance(labels[0], str):
+        _note_lookalikes(names, reading)
+    return ties.graph(labels)
+
+
+def _note_lookalikes(names: Sequence[str], reading: Reading) -> None:
+    first: dict[str, str] = {}
+    for name in names:
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        if first.setdefault(plain, name) != name:
+            pair = f"{shown(first[plain])} and {shown(name)}"
+            reading.note(f"names that look alike are different vertices, such as {pair}")
+            return
+    odd = [name for name in names if not name.removeprefix("-").isdecimal()]
+    if odd and 2 * len(odd) < len(names) and len(odd) < 5:
+        reading.note(f"most vertices are numbers, but {shown(odd[0])} was read as a vertex too")
+
+
+def distinct(names: Sequence[str | None], ids: Sequence[object], reading: Reading) -> list[str]:
+    """A name for each declared vertex. Its id stands in for none, and tells equal names apart."""
+    given = [name or str(id_) for name, id_ in zip(names, ids, strict=True)]
+    uses = Counter(given)
+    if len(uses) == len(given):
+        return given
+    shared = counted(sum(count > 1 for count in uses.values()), "name")
+    reading.note(f"added the id to {shared} that several vertices share")
+    marked = [
+        name if uses[name] == 1 else f"{name} ({id_})" for name, id_ in zip(given, ids, strict=True)
+    ]
+    return (
+        marked if len(set(marked)) == len(marked) else [f"{n} ({i})" for i, n in enumerate(given)]
+    )
+
+
+def two_modes(rows: int, columns: int, reading: Reading) -> list[str]:
+    """Names for a bipartite graph whose two sides are each numbered from 1."""
+    reading.note("the graph is bipartite: its sides are named L1, L2, ... and R1, R2, ...")
+    return [f"{side}{i + 1}" for side, size in (("L", rows), ("R", columns)) for i in range(size)]

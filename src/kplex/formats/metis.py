@@ -1,0 +1,127 @@
+"""METIS: a header, then a line of neighbors for each vertex. A blank line is a vertex too."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex.errors import InputError
+from kplex.formats import limits, numbered
+from kplex.formats.reading import Reading, at_line, miscounted, shown
+from kplex.formats.text import Text, is_remark, natural
+from kplex.formats.ties import Direction, Ties
+from kplex.graph import Graph
+from kplex_fast.ingest.scanner import scan_rows
+
+
+class Header(NamedTuple):
+    vertex_count: int
+    edge_count: int
+    skipped: int  # sizes and weights of the vertex, before its neighbors
+    stride: int  # 2 if a weight follows each neighbor
+
+
+def header_in(line: str) -> Header | None:
+    fields = line.split()
+    counts = [count for word in fields if (count := natural(word)) is not None]
+    if not 2 <= len(counts) == len(fields) <= 4:
+        return None
+    flags = f"{counts[2] if len(counts) > 2 else 0:03}"
+    if len(flags) > 3 or flags.strip("01"):
+        return None
+    has_size, has_weights, has_edge_weights = map(int, flags)
+    weights = has_weights * (counts[3] if len(counts) > 3 else 1)
+    return Header(counts[0], counts[1], min(has_size + weights, 2**31), 1 + has_edge_weights)
+
+
+def fits(text: Text, *, hinted: bool) -> bool:
+    """Whether the sample has a METIS header, and rows that list each other."""
+    lines = [line for line in text.sample if not line.startswith("%")]
+    header = header_in(lines[0]) if lines else None
+    if header is None or not header.vertex_count:
+        return False
+    rows = [line.split() for line in lines[1:]]
+    while len(rows) > header.vertex_count and not rows[-1]:
+        rows.pop()
+    widths = set(map(len, rows))
+    if hinted and widths != {2}:
+        return True
+    lists = [list(map(natural, row[header.skipped :: header.stride])) for row in rows]
+    arcs = {(tail, head or 0) for tail, heads in enumerate(lists, 1) for head in heads}
+    if len(rows) > header.vertex_count or len(arcs) < sum(map(len, lists)):
+        return False
+    if not all(1 <= head <= header.vertex_count and head != tail for tail, head in arcs):
+        return False
+    checkable = [(tail, head) for tail, head in arcs if head <= len(rows)]
+    if not all((head, tail) in arcs for tail, head in checkable):
+        return False
+    if text.is_short and len(rows) == header.vertex_count and len(arcs) == 2 * header.edge_count:
+        return True
+    return len(widths - {0}) > 2 or len(checkable) >= 20
+
+
+def read(text: Text, reading: Reading) -> Graph:
+    header = _header(text)
+    limits.check_vertex_count(header.vertex_count)
+    ties = Ties(reading, Direction.CELLS)
+    rows = 0
+    for values, weights, counts in _batches(text):
+        first_line = text.line - len(counts) + 1
+        spare = np.flatnonzero(counts[max(header.vertex_count - rows, 0) :])
+        if len(spare):
+            raise InputError(
+                f"the file contradicts its header: it has over {header.vertex_count:,} vertex "
+                "lines (--format edgelist reads it as an edge list)"
+            )
+        uneven = (counts > 0) & (
+            (counts < header.skipped) | ((counts - header.skipped) % header.stride > 0)
+        )
+        if uneven.any():
+            raise at_line(first_line + int(uneven.argmax()), "a weight is missing")
+        row = np.repeat(np.arange(len(counts)), counts)
+        place = np.arange(len(values)) - (np.cumsum(counts) - counts)[row] - header.skipped
+        chosen = np.flatnonzero((place >= 0) & (place % header.stride == 0))
+        heads = values[chosen]
+        if (wrong := (heads < 1) | (heads > header.vertex_count)).any():
+            where = chosen[wrong.argmax()]
+            raise at_line(
+                first_line + int(row[where]),
+                f"{weights[where]:.15g} is not a vertex from 1 to {header.vertex_count:,}",
+            )
+        pairs = np.column_stack([row[chosen] + rows + 1, heads])
+        ties.extend(pairs, weights[chosen + 1] if header.stride == 2 else None)
+        rows += len(counts)
+    # Editors strip the blank lines of isolated vertices from the end, so the edges decide.
+    if rows < header.vertex_count and ties.listed != 2 * header.edge_count:
+        raise miscounted(header.vertex_count, rows, "vertex lines")
+    graph = ties.graph_of_range(header.vertex_count, first=1)
+    if ties.listed != 2 * header.edge_count and graph.edge_count != header.edge_count:
+        raise miscounted(2 * header.edge_count, ties.listed, "edge ends")
+    if rows < header.vertex_count:
+        reading.note(f"only {rows:,} of {header.vertex_count:,} vertices have a line")
+    return graph
+
+
+def _header(text: Text) -> Header:
+    while (line := text.next_line()) is not None:
+        if not is_remark(line):
+            if header := header_in(line):
+                return header
+            raise text.error(f"expected 'VERTICES EDGES [FORMAT]', found {shown(line)}")
+    raise InputError("there is no METIS header: is the file truncated?")
+
+
+def _batches(
+    text: Text,
+) -> Iterator[tuple[NDArray[np.int64], NDArray[np.float64], NDArray[np.int64]]]:
+    """Consecutive lines: their numbers as integers and as weights, and how many each has."""
+    while block := text.rest_of_block():
+        values, counts, position = scan_rows(*block)
+        done = text.advance(position, len(counts))
+        if len(counts):
+            yield values, values.astype(np.float64), counts
+        if not done and not (line := text.next_line() or "").lstrip().startswith("%"):
+            weights = np.array([numbered.weight(word, text) for word in line.split()])
+            whole = (np.abs(weights) < 2**53) & (weights == np.floor(weights))
+            yield np.where(whole, weights, 0).astype(np.int64), weights, np.array([len(weights)])

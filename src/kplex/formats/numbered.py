@@ -1,0 +1,52 @@
+"""Lines of two vertex numbers, as in the body of a DIMACS or Matrix Market file."""
+
+from collections.abc import Iterator
+
+from kplex.formats.reading import shown
+from kplex.formats.text import Text, natural, number
+from kplex.formats.ties import NO_WEIGHT, Ties
+from kplex_fast.ingest.scanner import PairScanner
+
+
+def scan(text: Text, scanner: PairScanner, ties: Ties) -> None:
+    """Add lines to `ties` up to the first that `scanner` does not take."""
+    while block := text.rest_of_block():
+        pairs, weights, position, lines = scanner.scan(*block)
+        if len(pairs):
+            ties.extend(pairs, weights)
+        if not text.advance(position, lines):
+            return
+
+
+def unscanned(text: Text, scanner: PairScanner, ties: Ties) -> Iterator[list[str]]:
+    """Add the plain lines to `ties`, and yield the words of each other line."""
+    while True:
+        scan(text, scanner, ties)
+        line = text.next_line()
+        if line is None:
+            ties.flush()
+            return
+        if fields := line.replace(",", " ").split():
+            yield fields
+
+
+def vertex(word: str, text: Text, high: int, low: int = 1) -> int:
+    value = natural(word)
+    if value is None or not low <= value <= high:
+        raise text.error(f"{shown(word)} is not a vertex from {low} to {high:,}")
+    return value
+
+
+def weight(word: str, text: Text) -> float:
+    value = number(word)
+    if value is None:
+        raise text.error(f"{shown(word)} is not a number")
+    return value
+
+
+def add_line(fields: list[str], text: Text, ties: Ties, high: int, low: int = 1) -> None:
+    """Add a line of two vertices and perhaps a weight."""
+    if len(fields) < 2:
+        raise text.too_short("two vertices", " ".join(fields))
+    tail, head = (vertex(word, text, high, low) for word in fields[:2])
+    ties.add(tail, head, weight(fields[2], text) if len(fields) > 2 else NO_WEIGHT)

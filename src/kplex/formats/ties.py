@@ -1,0 +1,229 @@
+"""Gathering the ties that a source lists, and making a simple graph of them."""
+
+from array import array
+from collections.abc import Hashable, Sequence
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex.errors import InputError
+from kplex.formats import limits
+from kplex.formats.reading import Reading
+from kplex.graph import Graph, SortedIds
+from kplex.text import counted
+from kplex_fast.ingest import adjacency, numbering
+
+_BATCH = 1 << 16
+_NARROW = range(-(2**31), 2**31)
+NO_WEIGHT = float("nan")
+
+
+class Direction(Enum):
+    """What the order of a tie's two ends means."""
+
+    NONE = "the source is undirected"
+    UNKNOWN = "the source does not say"
+    ARCS = "the source is directed"
+    CELLS = "the ties are a matrix's cells, so an undirected edge comes twice"
+
+
+class Ties:
+    """Pairs of integers, at eight bytes a pair while they fit in 32 bits.
+
+    `listed` counts the pairs that were added, and `low` and `high` bound their integers.
+    In a matrix, where `zero_is_absent`, a weight of zero is no tie.
+    """
+
+    def __init__(
+        self, reading: Reading, direction: Direction, *, zero_is_absent: bool = False
+    ) -> None:
+        self.direction = direction
+        self.listed = 0
+        self.low, self.high = 2**63, -(2**63)
+        self._reading = reading
+        self._zero_is_absent = zero_is_absent
+        self._store = bytearray()  # grows in place, where an array would be copied
+        self._type: type[np.signedinteger[Any]] = np.int32
+        self._batch, self._batch_weights, self._lone = array("q"), array("d"), array("q")
+        self._has_weights = self._weights_vary = False
+        self._zeros = self._negatives = self._light = self._unweighted = self._placeholders = 0
+        self._undirected = 0
+
+    def add(self, tail: int, head: int, weight: float = NO_WEIGHT) -> None:
+        self._batch.append(tail)
+        self._batch.append(head)
+        self._batch_weights.append(weight)
+        if len(self._batch_weights) == _BATCH:
+            self.flush()
+
+    def add_undirected(self, tail: int, head: int, weight: float = NO_WEIGHT) -> None:
+        """Add an edge, in a source that may hold arcs as well."""
+        self.add(tail, head, weight)
+        self._undirected += 1
+        if self._reading.mutual and tail != head and self.direction is not Direction.NONE:
+            self.add(head, tail, weight)
+            self.listed -= 1
+
+    def add_vertex(self, vertex: int) -> None:
+        """Make sure that `vertex` occurs, with or without a tie."""
+        self._lone.append(vertex)
+
+    def flush(self) -> None:
+        """Bring `listed`, `low` and `high` up to date with `add`."""
+        if self._batch:
+            pairs, weights = np.array(self._batch), np.array(self._batch_weights)
+            del self._batch[:], self._batch_weights[:]
+            self.extend(pairs.reshape(-1, 2), weights)
+        if self._lone:
+            self._keep_vertices(np.array(self._lone))
+            del self._lone[:]
+
+    def _keep_vertices(self, vertices: NDArray[Any]) -> None:
+        """A loop makes a vertex occur, and is no edge."""
+        self._placeholders += len(vertices)
+        self._append(np.repeat(vertices, 2))
+
+    def extend(self, pairs: NDArray[Any], weights: NDArray[Any] | None = None) -> None:
+        self.listed += len(pairs)
+        if weights is None:
+            self._unweighted += len(pairs)
+        elif not (keep := self._weigh(weights)).all():
+            self._keep_vertices(np.unique(pairs[~keep]))
+            pairs = pairs[keep]
+        self._append(pairs)
+
+    def _weigh(self, weights: NDArray[Any]) -> NDArray[np.bool_]:
+        known = weights == weights
+        self._unweighted += int(np.count_nonzero(~known))
+        self._has_weights |= bool(known.any())
+        self._weights_vary |= bool((known & (weights != 1)).any())
+        self._zeros += int(np.count_nonzero(weights == 0))
+        self._negatives += int(np.count_nonzero(weights < 0))
+        keep: NDArray[np.bool_] = (weights != 0) | (not self._zero_is_absent)
+        if self._reading.min_weight is not None:
+            light = keep & (weights < self._reading.min_weight)
+            self._light += int(np.count_nonzero(light))
+            keep &= ~light
+        return keep
+
+    def _append(self, ends: NDArray[Any]) -> None:
+        if not ends.size:
+            return
+        self.low, self.high = min(self.low, int(ends.min())), max(self.high, int(ends.max()))
+        if self._type is np.int32 and not (self.low in _NARROW and self.high in _NARROW):
+            self._store = bytearray(self._ends().astype(np.int64).data)
+            self._type = np.int64
+        self._store += np.ascontiguousarray(ends, self._type).data
+
+    def _ends(self) -> NDArray[Any]:
+        return np.frombuffer(self._store, self._type)
+
+    def pairs(self) -> NDArray[Any]:
+        """A view of the pairs, to change in place just before making the graph."""
+        self.flush()
+        return self._ends().reshape(-1, 2)
+
+    def translate(self, table: NDArray[np.int64]) -> None:
+        """Replace each integer `i` by `table[i]`."""
+        self.flush()
+        ends = self._ends()
+        self._store, self._type = bytearray(), np.int32
+        self.low, self.high = 2**63, -(2**63)
+        for start in range(0, len(ends), _BATCH):
+            self._append(table[ends[start : start + _BATCH]])
+
+    def rank(self) -> NDArray[np.int64]:
+        """Replace each integer by its position among the distinct ones, and return those."""
+        ids = self._ids_if_dense()
+        return self._rank_sparse() if ids is None else self._rank_dense(ids)
+
+    def _ids_if_dense(self) -> NDArray[np.int64] | None:
+        self.flush()
+        ends = self._ends()
+        if self._type is np.int32 and 0 <= self.high - self.low < len(ends):
+            return numbering.ids_present(ends, self.low, self.high)
+        return None
+
+    def _rank_dense(self, ids: NDArray[np.int64]) -> NDArray[np.int64]:
+        ranks = np.empty(self.high - self.low + 1, np.int32)
+        ranks[ids - self.low] = np.arange(len(ids), dtype=np.int32)
+        numbering.replace(self._ends(), ranks, self.low)
+        return ids
+
+    def _rank_sparse(self) -> NDArray[np.int64]:
+        count = len(self._ends())
+        ids = numbering.number_as_met(self._ends(), np.frombuffer(self._store, np.int32, count))
+        self._type = np.int32
+        del self._store[4 * count :]
+        order = np.argsort(ids)
+        ranks = np.empty(len(ids), np.int32)
+        ranks[order] = np.arange(len(ids), dtype=np.int32)
+        numbering.replace(self._ends(), ranks, 0)
+        self.low, self.high = 0, len(ids) - 1
+        return ids[order]
+
+    def graph_of_ids(self) -> Graph:
+        """The graph whose labels are the integers that occur."""
+        ids = self._ids_if_dense()
+        if ids is not None and len(ids) == self.high - self.low + 1:
+            return self.graph_of_range(len(ids), first=self.low)
+        return self.graph(SortedIds(self._rank_sparse() if ids is None else self._rank_dense(ids)))
+
+    def graph_of_range(self, count: int, *, first: int) -> Graph:
+        """The graph whose labels are the `count` integers from `first`."""
+        limits.check_vertex_count(count)
+        return self.graph(range(first, first + count), first=first)
+
+    def graph(self, labels: Sequence[Hashable], *, first: int = 0) -> Graph:
+        """The graph in which the integer `first + i` is the vertex `labels[i]`."""
+        self.flush()
+        limits.check_unused_vertices(len(labels), self.listed)
+        if self._reading.min_weight is not None and self._unweighted:
+            lacking = counted(self._unweighted, "edge") if self._has_weights else "the edges"
+            raise InputError(
+                f"--min-weight needs weights, and found none for {lacking} "
+                "(--weight names their column or attribute)"
+            )
+        mutual = self._reading.mutual and self.direction is not Direction.NONE
+        offsets, neighbors, tally = adjacency.build(
+            self._ends(), len(labels), first=first, mutual=mutual
+        )
+        self._store = bytearray()
+        self._report(mutual, **tally)
+        return Graph(labels=labels, offsets=offsets, neighbors=neighbors)
+
+    def _report(self, mutual: bool, loops: int, repeats: int, two_way: int, one_way: int) -> None:
+        direction, least = self.direction, self._reading.min_weight
+        if direction is Direction.NONE or self._undirected == self.listed:
+            direction = Direction.NONE
+            repeats = repeats // 2 if mutual else repeats + two_way
+        dropped = [
+            (loops - self._placeholders, "loop", ""),
+            (repeats, "repeated edge", ""),
+            (self._zeros * self._zero_is_absent, "stored zero", ""),
+            (self._light, "edge", f" of weight below {least}"),
+            (one_way * mutual, "one-way edge", ""),
+        ]
+        losses = [counted(count, noun) + rest for count, noun, rest in dropped if count]
+        said = [f"dropped {', '.join(losses)}"] if losses else []
+        directed = {
+            Direction.UNKNOWN: two_way,
+            Direction.ARCS: one_way + two_way,
+            Direction.CELLS: one_way,
+        }.get(direction)
+        if directed and not mutual and self._undirected:
+            said.append("ignored the direction of the arcs (--mutual keeps reciprocated ones)")
+        elif directed and not mutual:
+            remedy = ": --mutual keeps only the latter" if one_way else ""
+            said.append(
+                f"ignored direction ({counted(one_way, 'edge')} listed one way, "
+                f"{two_way:,} both ways{remedy})"
+            )
+        if self._weights_vary and least is None:
+            doubtful = self._negatives + self._zeros * (not self._zero_is_absent)
+            which = f"{doubtful:,} of them zero or negative: " if doubtful else ""
+            said.append(f"ignored weights ({which}--min-weight sets a threshold)")
+        if said:
+            self._reading.note("; ".join(said))

@@ -1,0 +1,7 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def build(
+    ends: NDArray[np.int32], vertex_count: int, *, first: int = 0, mutual: bool = False
+) -> tuple[NDArray[np.int64], NDArray[np.int32], dict[str, int]]: ...
+def is_simple(offsets: NDArray[np.int64], neighbors: NDArray[np.int32]) -> bool: ...

@@ -1,0 +1,91 @@
+"""Replacing integer ids, which may have gaps or be huge, by their ranks."""
+
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
+
+import os
+
+import numpy as np
+
+ctypedef fused Id:
+    int32_t
+    int64_t
+
+
+def ids_present(const int32_t[::1] ends, int64_t low, int64_t high):
+    """The distinct `ends`, increasing. Takes a byte for each number from `low` to `high`."""
+    seen_array = np.zeros(high - low + 1, np.uint8)
+    cdef uint8_t[::1] seen = seen_array
+    cdef Py_ssize_t i
+    for i in range(ends.shape[0]):
+        if not low <= ends[i] <= high:
+            raise ValueError("an id is out of range")
+        seen[ends[i] - low] = True
+    return np.flatnonzero(seen_array.view(bool)).astype(np.int64, copy=False) + low
+
+
+def replace(int32_t[::1] ends, const int32_t[::1] table, int64_t low):
+    """Overwrite each of `ends` with `table[end - low]`."""
+    cdef Py_ssize_t i
+    for i in range(ends.shape[0]):
+        if not 0 <= ends[i] - low < table.shape[0]:
+            raise ValueError("an id is out of range")
+        ends[i] = table[ends[i] - low]
+
+
+cdef class IdTable:
+    """Numbers ids in the order in which they come, by open addressing."""
+
+    cdef int64_t[::1] ids
+    cdef int32_t[::1] slots  # an id's number plus one, or zero
+    cdef Py_ssize_t count
+    cdef int bits
+    cdef uint64_t multiplier
+
+    def __init__(self):
+        # Drawn anew, so that no file can make its ids collide. The result does not depend on it.
+        self.multiplier = int.from_bytes(os.urandom(8), "little") | 1
+        self.ids = np.empty(0, np.int64)
+        self.bits = 9
+        self.grow()
+
+    cdef inline Py_ssize_t slot_of(self, int64_t value) noexcept:
+        cdef uint64_t mixed = <uint64_t>value * self.multiplier
+        cdef Py_ssize_t slot = ((mixed ^ mixed >> 32) * self.multiplier) >> (64 - self.bits)
+        while self.slots[slot] and self.ids[self.slots[slot] - 1] != value:
+            slot = (slot + 1) & (self.slots.shape[0] - 1)
+        return slot
+
+    cdef int grow(self) except -1:
+        cdef Py_ssize_t number, room = <Py_ssize_t>1 << self.bits
+        if room > INT32_MAX:
+            raise MemoryError("too many distinct ids")
+        self.ids = np.concatenate([self.ids, np.empty(room - self.count, np.int64)])
+        self.slots = np.zeros(2 * room, np.int32)
+        self.bits += 1
+        for number in range(self.count):
+            self.slots[self.slot_of(self.ids[number])] = number + 1
+        return 0
+
+    cdef inline int32_t number_of(self, int64_t value) except -1:
+        if self.count == self.ids.shape[0]:
+            self.grow()
+        cdef Py_ssize_t slot = self.slot_of(value)
+        if not self.slots[slot]:
+            self.ids[self.count] = value
+            self.count += 1
+            self.slots[slot] = self.count
+        return self.slots[slot] - 1
+
+
+def number_as_met(const Id[::1] ends, int32_t[::1] numbers):
+    """The distinct `ends` in order of appearance; `numbers` gets each end's place among them.
+
+    `numbers` may start at the same address as `ends`.
+    """
+    cdef IdTable table = IdTable()
+    cdef Py_ssize_t i
+    if numbers.shape[0] != ends.shape[0]:
+        raise ValueError("expected room for one number an end")
+    for i in range(ends.shape[0]):
+        numbers[i] = table.number_of(ends[i])
+    return np.asarray(table.ids)[:table.count]

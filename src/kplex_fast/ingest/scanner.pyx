@@ -1,0 +1,248 @@
+"""Reading lines of integers. A block is whole lines, each of which ends in a line feed.
+
+The scanner takes only lines whose meaning is plain. It stops before any other, and leaves that
+line, and the wording of any error, to its caller.
+"""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+
+import numpy as np
+
+
+cdef extern from *:
+    int lowest_bit "__builtin_ctzll"(uint64_t word) nogil
+
+ctypedef const uint8_t* Cursor
+
+cdef enum:
+    LINE_FEED = 10
+    CARRIAGE_RETURN = 13
+    MOST_DIGITS = 18  # always fit in 63 bits
+    EXACT_DIGITS = 15  # always fit in a double
+
+
+cdef inline bint is_digit(uint8_t byte) noexcept nogil:
+    return <uint8_t>(byte - c'0') < 10
+
+
+cdef inline bint is_blank(uint8_t byte) noexcept nogil:
+    return byte == c' ' or byte == c'\t'
+
+
+cdef inline Cursor past_blanks(Cursor at, uint8_t delimiter) noexcept nogil:
+    while is_blank(at[0]) and at[0] != delimiter:
+        at += 1
+    return at
+
+
+cdef inline Cursor past_line(Cursor at) noexcept nogil:
+    while at[0] != LINE_FEED:
+        at += 1
+    return at + 1
+
+
+cdef inline uint64_t eight_bytes(Cursor at) noexcept nogil:
+    """The first byte lowest, on any CPU. Compilers make one load of it."""
+    return (
+        <uint64_t>at[0] | <uint64_t>at[1] << 8 | <uint64_t>at[2] << 16 | <uint64_t>at[3] << 24
+        | <uint64_t>at[4] << 32 | <uint64_t>at[5] << 40 | <uint64_t>at[6] << 48
+        | <uint64_t>at[7] << 56
+    )
+
+
+cdef inline uint64_t value_of_digits(uint64_t digits) noexcept nogil:
+    """Join eight decimal digits, one a byte, in pairs, fours and eights."""
+    digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FFULL
+    digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFFULL
+    return (digits * 10000 + (digits >> 32)) & 0xFFFFFFFFULL
+
+
+cdef inline Cursor past_integer(Cursor at, Cursor end, int64_t* value) noexcept nogil:
+    """Read a natural number with no leading zero; NULL if there is none."""
+    cdef uint64_t digits, others, total = 0
+    cdef Py_ssize_t length = 0
+    if not is_digit(at[0]) or (at[0] == c'0' and is_digit(at[1])):
+        return NULL
+    if end - at >= 8:
+        digits = eight_bytes(at) ^ 0x3030303030303030ULL
+        others = ((digits + 0x7676767676767676ULL) | digits) & 0x8080808080808080ULL
+        if others:
+            length = lowest_bit(others) >> 3
+            value[0] = value_of_digits(digits << (64 - 8 * length))
+            return at + length
+        total, length = value_of_digits(digits), 8
+    while is_digit(at[length]):
+        total = total * 10 + (at[length] - c'0')
+        length += 1
+    value[0] = <int64_t>total
+    return at + length if length <= MOST_DIGITS else NULL
+
+
+cdef inline Cursor past_separator(Cursor at, uint8_t delimiter) noexcept nogil:
+    """The start of the next field; NULL if no separator is at `at`."""
+    if not delimiter:
+        return past_blanks(at + 1, 0) if is_blank(at[0]) else NULL
+    at = past_blanks(at, delimiter)
+    return past_blanks(at + 1, delimiter) if at[0] == delimiter else NULL
+
+
+cdef inline Cursor past_field(Cursor at, uint8_t delimiter) noexcept nogil:
+    """The end of a field; NULL if it is empty or holds a quote, a remark or a control code."""
+    cdef Cursor start = at
+    while c'#' < at[0] < 127 and at[0] != delimiter:
+        at += 1
+    return at if at > start else NULL
+
+
+cdef inline bint read_decimal(Cursor at, Cursor end, double* value) noexcept nogil:
+    """Read a short decimal. It is one exact division, so it rounds as `float` does."""
+    cdef int64_t digits = 0, scale = 1
+    cdef bint fraction = False
+    if end - at > EXACT_DIGITS or not is_digit(at[0]):
+        return False
+    while at < end:
+        if is_digit(at[0]):
+            digits = digits * 10 + (at[0] - c'0')
+            scale *= 10 if fraction else 1
+        elif at[0] == c'.' and not fraction:
+            fraction = True
+        else:
+            return False
+        at += 1
+    value[0] = <double>digits / <double>scale
+    return True
+
+
+cdef bint read_weight(Cursor at, Cursor end, double* value) except -1:
+    if read_decimal(at, end, value):
+        return True
+    try:
+        value[0] = float(PyBytes_FromStringAndSize(<const char*>at, end - at))
+    except ValueError:
+        return False
+    return value[0] == value[0]
+
+
+cdef Cursor start_of(bytes block, Py_ssize_t start) except NULL:
+    if not 0 <= start < len(block) or not block.endswith(b"\n"):
+        raise ValueError("expected a position in a block of whole lines")
+    return <Cursor><const char*>block + start
+
+
+cdef class PairScanner:
+    """Takes lines of `width` fields that start with two integers from `low` to `high`.
+
+    A `prefix` comes before the fields. Without a `delimiter`, blanks separate them. Blank lines
+    and those that start with one of `comments` are passed over.
+    """
+
+    cdef uint8_t prefix, delimiter
+    cdef bint is_comment[256]
+    cdef Py_ssize_t width, weight_column
+    cdef int64_t low, high
+
+    def __init__(
+        self, *, width, weight_column=None, delimiter=None, prefix=None, comments="", low=0,
+        high=2**63 - 1,
+    ):
+        self.width, self.low, self.high = width, low, high
+        self.weight_column = -1 if weight_column is None else weight_column
+        self.delimiter = ord(delimiter) if delimiter else 0
+        self.prefix = ord(prefix) if prefix else 0
+        if self.delimiter == LINE_FEED or self.prefix == LINE_FEED:
+            raise ValueError("a line feed only ends a line")
+        if weight_column is not None and not 2 <= weight_column < width:
+            raise ValueError("the weight is one of the fields after the pair")
+        for mark in comments.encode():
+            self.is_comment[mark] = True
+
+    def scan(self, bytes block, Py_ssize_t start):
+        """The pairs, their weights or None, where scanning stopped, and the lines passed."""
+        cdef Cursor at = start_of(block, start)
+        cdef Cursor end = at + (len(block) - start)
+        cdef Cursor after
+        cdef Py_ssize_t count = 0, lines = 0, room = (end - at) // 4 + 1
+        cdef bint weighted = self.weight_column >= 0
+        pair_array = np.empty((room, 2), np.int64)
+        weight_array = np.empty(room if weighted else 1, np.float64)
+        cdef int64_t[:, ::1] pairs = pair_array
+        cdef double[::1] weights = weight_array
+        while at < end:
+            at = past_blanks(at, self.delimiter)
+            if at[0] == LINE_FEED or self.is_comment[at[0]]:
+                at = past_line(at)
+            else:
+                after = self.past_pair(at, end, &pairs[count, 0])
+                if after != NULL and (self.width > 2 or after[0] != LINE_FEED):
+                    after = self.past_extras(after, &weights[count if weighted else 0])
+                if after == NULL:
+                    break
+                at = after + 1
+                count += 1
+            lines += 1
+        weights_read = weight_array[:count] if weighted else None
+        return pair_array[:count], weights_read, len(block) - (end - at), lines
+
+    cdef inline Cursor past_pair(self, Cursor at, Cursor end, int64_t* pair) noexcept:
+        if self.prefix:
+            if at[0] != self.prefix or not is_blank(at[1]):
+                return NULL
+            at = past_blanks(at + 2, 0)
+        at = past_integer(at, end, &pair[0])
+        if at != NULL:
+            at = past_separator(at, self.delimiter)
+        if at != NULL:
+            at = past_integer(at, end, &pair[1])
+        if at != NULL and self.low <= pair[0] <= self.high and self.low <= pair[1] <= self.high:
+            return at
+        return NULL
+
+    cdef Cursor past_extras(self, Cursor at, double* weight) except? NULL:
+        """The line feed after the fields that follow the pair; NULL unless they are plain."""
+        cdef Cursor field
+        cdef Py_ssize_t column
+        for column in range(2, self.width):
+            field = past_separator(at, self.delimiter)
+            at = NULL if field == NULL else past_field(field, self.delimiter)
+            if at == NULL or (column == self.weight_column and not read_weight(field, at, weight)):
+                return NULL
+        at = past_blanks(at, self.delimiter)
+        return at if at[0] == LINE_FEED else NULL
+
+
+def scan_rows(bytes block, Py_ssize_t start):
+    """Take lines of any number of integers: the integers, each line's count, where it stopped."""
+    cdef Cursor line = start_of(block, start)
+    cdef Cursor end = line + (len(block) - start)
+    cdef Cursor at
+    cdef Py_ssize_t total = 0, rows = 0, count
+    value_array = np.empty((end - line) // 2 + 1, np.int64)
+    count_array = np.empty(end - line, np.int64)
+    cdef int64_t[::1] values = value_array, counts = count_array
+    while line < end:
+        at, count = past_blanks(line, 0), 0
+        while at != NULL and at[0] != LINE_FEED:
+            at = past_integer(at, end, &values[total + count])
+            if at != NULL:
+                at, count = past_blanks(at, 0), count + 1
+        if at == NULL:
+            break
+        counts[rows] = count
+        line, rows, total = at + 1, rows + 1, total + count
+    return value_array[:total], count_array[:rows], len(block) - (end - line)
+
+
+def unify_line_ends(bytes data):
+    """`data` with each CRLF and each bare CR turned into a line feed."""
+    unified = bytearray(len(data))
+    cdef uint8_t* target = unified
+    cdef Cursor source = data
+    cdef Py_ssize_t position, length = 0
+    cdef uint8_t byte, previous = 0
+    for position in range(len(data)):
+        byte = source[position]
+        target[length] = LINE_FEED if byte == CARRIAGE_RETURN else byte
+        length += (byte != LINE_FEED) | (previous != CARRIAGE_RETURN)
+        previous = byte
+    return PyBytes_FromStringAndSize(<const char*>target, length)
