@@ -1,1 +1,20 @@
-"""Bit-parallel kernels and search. Arrays in, arrays out. Internal to kplex."""
+"""Bit-parallel kernels and search. Arrays in, arrays out. Internal to kplex.
+
+A graph is `offsets` (int64) and `neighbors` (int32): vertex `v` has the increasing neighbors
+`neighbors[offsets[v]:offsets[v + 1]]`. It must be symmetric and have no loops.
+"""
+
+from kplex_fast.bounds import bound_parts
+from kplex_fast.dispatch import UnsupportedError, instruction_set, instruction_sets
+from kplex_fast.enumeration import kplexes_of_size
+from kplex_fast.search import Outcome, maximum_kplex
+
+__all__ = [
+    "Outcome",
+    "UnsupportedError",
+    "bound_parts",
+    "instruction_set",
+    "instruction_sets",
+    "kplexes_of_size",
+    "maximum_kplex",
+]

@@ -1,0 +1,151 @@
+"""Threads that work through tasks together, sharing the best k-plex found."""
+
+from __future__ import annotations
+
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from kplex_fast.arrays import Flag
+from kplex_fast.core import Task
+
+if TYPE_CHECKING:
+    from kplex_fast.kernels.interface import Worker
+
+# Work between two looks at the other threads and the stop flag: a few milliseconds.
+SLICE = 2_000_000
+# Shorter while a thread waits for something to do.
+HURRIED_SLICE = SLICE // 8
+
+
+class Best:
+    """The largest k-plex found so far, in the graph's own numbers."""
+
+    def __init__(self, vertices: list[int], floor: int) -> None:
+        self.vertices = vertices
+        self.floor = floor  # smaller k-plexes are of no interest for now
+        self._lock = threading.Lock()
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def target(self) -> int:
+        return max(self.floor, self.size + 1)
+
+    def offer(self, vertices: list[int]) -> None:
+        with self._lock:
+            if len(vertices) > self.size:
+                self.vertices = vertices
+
+
+class Crew:
+    """Runs batches of tasks. A task is always queued, in `active`, or wholly searched."""
+
+    def __init__(
+        self,
+        new_worker: Callable[[], Worker],
+        original_numbers: Callable[[list[int]], list[int]],
+        best: Best,
+        threads: int,
+        stop: Flag,
+    ) -> None:
+        self._new_worker, self._threads, self._stop = new_worker, threads, stop
+        self._original_numbers, self._best = original_numbers, best
+        self._changed = threading.Condition()
+        self._queue: deque[Task] = deque()
+        self._active: dict[Worker, Task] = {}
+        self._share_left: dict[Worker, float] = {}
+        self._workers = [new_worker()]
+        self._helpers: list[threading.Thread] = []
+        self._errors: list[BaseException] = []
+        self.deferred: list[int] = []
+
+    @property
+    def nodes(self) -> int:
+        return sum(worker.nodes for worker in self._workers)
+
+    def ceiling(self) -> int:
+        """No k-plex in a task still open is larger."""
+        with self._changed:
+            return max((task.ceiling for task in (*self._queue, *self._active.values())), default=0)
+
+    def share_left(self) -> float:
+        with self._changed:
+            return sum(task.share for task in self._queue) + sum(self._share_left.values())
+
+    def add(self, tasks: Iterable[Task]) -> None:
+        with self._changed:
+            self._queue.extend(tasks)
+
+    def run(self) -> bool:
+        """Work on the calling thread, and on others if it takes long. False if stopped."""
+        self._work(self._workers[0])
+        while self._helpers:
+            self._helpers.pop().join()
+        if self._errors:
+            raise self._errors[0]
+        return not self._stop[0]
+
+    def _work(self, worker: Worker) -> None:
+        try:
+            while (task := self._next_task(worker)) is not None:
+                task.assign_to(worker)
+                self._search(worker, task)
+        except BaseException as error:
+            self._errors.append(error)
+            self._stop[0] = True
+        with self._changed:
+            self._changed.notify_all()
+
+    def _next_task(self, worker: Worker) -> Task | None:
+        with self._changed:
+            while not self._queue and self._active and not self._stop[0]:
+                self._changed.wait()
+            if not self._queue or self._stop[0]:
+                return None
+            task = self._active[worker] = self._queue.popleft()
+            self._share_left[worker] = task.share
+            return task
+
+    def _search(self, worker: Worker, task: Task) -> None:
+        finished = False
+        while not finished and (target := self._best.target) <= task.ceiling:
+            if self._stop[0]:
+                return
+            hurried = not self._queue and len(self._active) < self._threads
+            found, finished = worker.advance(target, HURRIED_SLICE if hurried else SLICE)
+            if found is not None:
+                self._best.offer(self._original_numbers(found))
+            elif self._threads > 1 and (self._queue or not finished):
+                self._share_out(worker, task)
+            self._share_left[worker] = task.share * worker.share_left
+        with self._changed:
+            self.deferred += worker.deferred_roots()
+            del self._active[worker], self._share_left[worker]
+
+    def _share_out(self, worker: Worker, task: Task) -> None:
+        """Keep a task ready for whoever finishes next, and start a thread if one is waiting."""
+        with self._changed:
+            if not self._queue and (spare := worker.give_away()):
+                partial, candidates, share = spare
+                self._queue.append(
+                    Task(task.ceiling, task.share * share, partial=partial, candidates=candidates)
+                )
+                self._changed.notify()
+            if self._queue and len(self._active) == len(self._helpers) + 1 < self._threads:
+                self._start_helper()
+
+    def _start_helper(self) -> None:
+        number = len(self._helpers) + 1
+        if number == len(self._workers):
+            self._workers.append(self._new_worker())
+        helper = threading.Thread(target=self._work, args=[self._workers[number]], daemon=True)
+        try:
+            helper.start()
+        except RuntimeError:  # the system has no more threads to give
+            self._threads = number
+        else:
+            self._helpers.append(helper)

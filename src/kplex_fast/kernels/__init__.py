@@ -1,0 +1,1 @@
+"""The engine, compiled from one source for each instruction set."""

@@ -1,0 +1,93 @@
+# The eight named bounds. Twin: kplex_ref.bounds.
+
+cdef enum Partitioning:
+    NO_PARTITION
+    IN_TURN
+    BY_MERIT
+
+cdef struct Recipe:
+    Reason coloring  # the last step of TryColor to take, or SIZE for no coloring
+    Partitioning partitioning
+
+cdef dict RECIPES = {
+    "gcb": Recipe(GCB, NO_PARTITION),
+    "relaxgcb-norules": Recipe(TISUB, NO_PARTITION),
+    "relaxgcb": Recipe(RELAXED, NO_PARTITION),
+    "pub": Recipe(SIZE, IN_TURN),
+    "disepub": Recipe(SIZE, BY_MERIT),
+    "gcbpub": Recipe(GCB, BY_MERIT),
+    "relaxpub-norules": Recipe(TISUB, BY_MERIT),
+    "relaxpub": Recipe(RELAXED, BY_MERIT),
+}
+cdef tuple REASON_NAMES = ("gcb", "tisub", "relaxed", "partition", "size")
+
+
+cdef inline Part first_partition(
+    State* state, Set* pool, Set* members, Set* vertices
+) noexcept nogil:
+    cdef int member
+    while pop_first(members, &member):
+        assign(vertices, pool)
+        subtract(vertices, neighbors(state, member, pool))
+        if not is_empty(vertices):
+            return partition_part(state, pool, member)
+    return Part(0, 1, PARTITION)
+
+
+cdef inline Part select_ub(
+    Workspace* space, State* state, int k, Set* pool, Set* vertices, Part partitioned, Reason steps
+) noexcept nogil:
+    """One step of SelectUB: replace the partition part in `vertices` if a coloring is better."""
+    cdef Set colored
+    cdef Part part = try_color(space, state, k, pool, &colored, steps)
+    if not has_more_merit(part, partitioned):
+        return partitioned
+    assign(vertices, &colored)
+    return part
+
+
+cdef Part next_part(
+    Workspace* space, State* state, Set* pool, Set* vertices, Recipe recipe
+) noexcept nogil:
+    cdef Set members
+    cdef Part part = Part(0, 1, PARTITION)
+    assign(&members, <Set*>state.members)
+    if recipe.partitioning == IN_TURN:
+        part = first_partition(state, pool, &members, vertices)
+    elif recipe.partitioning == BY_MERIT:
+        part = select_partition(state, pool, &members, vertices)
+    if recipe.coloring != SIZE:
+        return select_ub(space, state, space.k, pool, vertices, part, recipe.coloring)
+    if part.size:
+        return part
+    assign(vertices, pool)
+    return Part(count(pool), count(pool), SIZE)
+
+
+cdef list ids_in(State* state, const word* bits):
+    return [state.matrix.ids[v] for v in range(state.matrix.count) if contains(bits, v)]
+
+
+cdef list extract_parts(Workspace* space, State* state, Set* candidates, Recipe recipe):
+    cdef Set pool, vertices
+    cdef Part part
+    parts = []
+    assign(&pool, candidates)
+    while not is_empty(&pool):
+        with nogil:
+            part = next_part(space, state, &pool, &vertices, recipe)
+        parts.append((ids_in(state, vertices.bits), part.capacity, REASON_NAMES[part.reason]))
+        subtract(&pool, vertices.bits)
+    return parts
+
+
+cdef list parts_of(Workspace* space, State* state, Recipe recipe):
+    if state.matrix.width == 1:
+        return extract_parts(space, state, <Set1*>state.candidates, recipe)
+    if state.matrix.width == 2:
+        return extract_parts(space, state, <Set2*>state.candidates, recipe)
+    if state.matrix.width == 3:
+        return extract_parts(space, state, <Set3*>state.candidates, recipe)
+    if state.matrix.width == 4:
+        return extract_parts(space, state, <Set4*>state.candidates, recipe)
+    return extract_parts(space, state, <WideSet*>state.candidates, recipe)

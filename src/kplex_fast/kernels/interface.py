@@ -1,0 +1,25 @@
+"""The types of what each compiled build offers. Their documentation is in worker.pxi."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from kplex_fast.arrays import Offsets, Part, Vertices
+
+
+class Worker(Protocol):
+    @property
+    def nodes(self) -> int: ...
+    @property
+    def share_left(self) -> float: ...
+    def assign_roots(self, roots: Vertices, scouting: bool) -> None: ...
+    def assign_state(
+        self, partial: Sequence[int], end: int, candidates: Sequence[int] | None
+    ) -> None: ...
+    def advance(self, target: int, work: int) -> tuple[list[int] | None, bool]: ...
+    def deferred_roots(self) -> list[int]: ...
+    def give_away(self) -> tuple[list[int], list[int], float] | None: ...
+
+
+class Engine(Protocol):
+    Worker: Callable[[Offsets, Vertices, Vertices, int, bool, bool], Worker]
+    bound_parts: Callable[[Offsets, Vertices, int, Sequence[int], Sequence[int], str], list[Part]]

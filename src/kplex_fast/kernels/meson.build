@@ -1,0 +1,21 @@
+# Floating point only suggests weights, so its sums may be reordered into vectors.
+shared_flags = cc.get_supported_arguments(
+  '-fassociative-math', '-fno-signed-zeros', '-fno-trapping-math', '-fno-tree-slp-vectorize',
+)
+avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
+avx512_flags = ['-mavx512f', '-mavx512bw', '-mavx512vl', '-mavx512dq', '-mprefer-vector-width=512']
+
+builds = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  builds += {
+    'avx2': ['-DKPLEX_AVX2'] + avx2_flags,
+    'avx512': ['-DKPLEX_AVX512'] + avx2_flags + avx512_flags,
+  }
+endif
+
+foreach name, flags : builds
+  py.extension_module(
+    name, name + '.pyx', c_args: shared_flags + flags, subdir: 'kplex_fast/kernels', install: true,
+  )
+endforeach
+py.extension_module('cpu', 'cpu.pyx', subdir: 'kplex_fast/kernels', install: true)

@@ -1,0 +1,219 @@
+# A state on a bit matrix, and the two moves on it: take a candidate, drop candidates.
+#
+# A function on a state also takes `candidates`, the state's own set, whose type tells the width.
+
+cdef enum:
+    MAX_VERTICES = 32767  # a slack and a degree must add up in one short
+
+cdef struct Buffer:
+    char* data
+    size_t capacity
+
+cdef struct Matrix:
+    int count
+    int words
+    int width  # `words` if the sets are narrow, or else WIDE
+    word* rows
+    int32_t* ids  # each vertex's number in the graph
+
+cdef struct State:
+    Matrix matrix
+    int size  # of the partial solution
+    int taken  # how many of those were taken since the matrix was packed
+    void* candidates
+    void* members  # may leave out those that can bear all the candidates
+    void* branches  # if `planned`, every goal holds one of these
+    Block* slack
+    Block* reach  # plus `taken`, so that taking a vertex leaves it unchanged
+    float* fractions  # where the search for weights last stood
+    bint planned
+    bint binary
+    bint exhausted
+    bint weighted
+    double share  # a guess at how much of the task is left here
+    Buffer own_vectors
+    Buffer own_matrix
+
+cdef struct Workspace:
+    int k
+    int32_t* partial  # the graph's numbers of all members, in the order taken
+    Block* counters[3]  # wide scratch, one for each level of nested kernels
+    int32_t* order  # scratch for sorting
+    int32_t* starts
+    int64_t work  # a machine-independent stand-in for time
+
+
+cdef bint reserve(Buffer* buffer, size_t size) noexcept nogil:
+    """Make room for `size` bytes, losing the content. False if memory runs out."""
+    if size > buffer.capacity:
+        free(buffer.data)
+        size = (size + 63) // 64 * 64
+        buffer.data = <char*>aligned_alloc(64, size)
+        buffer.capacity = size if buffer.data else 0
+    return size <= buffer.capacity
+
+
+cdef void release(State* state) noexcept nogil:
+    free(state.own_vectors.data)
+    free(state.own_matrix.data)
+
+
+cdef inline int words_for(int vertices) noexcept nogil:
+    return max(1, (vertices + 63) // 64)
+
+
+cdef inline int width_for(int vertices, int largest_counter) noexcept nogil:
+    cdef int words = words_for(vertices)
+    return words if words <= NARROW_WORDS and largest_counter <= 255 else WIDE
+
+
+cdef inline bint lay_out_vectors(State* state, int words, bint wide) noexcept nogil:
+    cdef size_t blocks = words * (1 + wide)
+    cdef size_t set_bytes = (words + wide) * sizeof(word)
+    cdef size_t size = 2 * blocks * sizeof(Block) + 64 * words * sizeof(float) + 3 * set_bytes
+    if size > state.own_vectors.capacity and not reserve(&state.own_vectors, size):
+        return False
+    state.slack = <Block*>state.own_vectors.data
+    state.reach = state.slack + blocks
+    state.fractions = <float*>(state.reach + blocks)
+    state.candidates = state.fractions + 64 * words
+    state.members = <char*>state.candidates + set_bytes
+    state.branches = <char*>state.members + set_bytes
+    return True
+
+
+cdef inline word* bits_of(State* state, void* vertices) noexcept nogil:
+    """The words of one of the state's sets, for code that serves all widths at once."""
+    return <word*>vertices + (state.matrix.width == WIDE)
+
+
+cdef bint start_state(State* state, int vertices, int largest_counter) noexcept nogil:
+    """Give `state` a matrix of its own, with no edges, and empty sets."""
+    cdef Matrix* matrix = &state.matrix
+    matrix.count = vertices
+    matrix.words = words_for(vertices)
+    matrix.width = width_for(vertices, largest_counter)
+    cdef size_t row_bytes = <size_t>vertices * matrix.words * sizeof(word)
+    if not reserve(&state.own_matrix, row_bytes + (vertices + 1) * sizeof(int32_t)):
+        return False
+    if not lay_out_vectors(state, matrix.words, matrix.width == WIDE):
+        return False
+    matrix.rows = <word*>state.own_matrix.data
+    matrix.ids = <int32_t*>(state.own_matrix.data + row_bytes)
+    memset(matrix.rows, 0, row_bytes)
+    memset(state.slack, 0, <char*>state.branches - <char*>state.slack)
+    if matrix.width == WIDE:
+        (<int*>state.candidates)[0] = (<int*>state.members)[0] = matrix.words
+    state.taken = 0
+    state.planned = state.exhausted = state.weighted = False
+    return True
+
+
+cdef inline void place_vertex(
+    State* state, int vertex, bint is_member, int slack, int candidate_neighbors
+) noexcept nogil:
+    set_bit(bits_of(state, state.members if is_member else state.candidates), vertex)
+    if state.matrix.width == WIDE:
+        (<uint16_t*>state.slack)[vertex] = slack
+        (<uint16_t*>state.reach)[vertex] = slack + candidate_neighbors
+    else:
+        (<uint8_t*>state.slack)[vertex] = slack
+        (<uint8_t*>state.reach)[vertex] = slack + candidate_neighbors
+
+
+cdef inline bint copy_state(State* copy, State* state, Set* candidates) noexcept nogil:
+    """The copy shares the matrix. False if memory runs out."""
+    if not lay_out_vectors(copy, words_of(candidates), Set is WideSet):
+        return False
+    copy.matrix = state.matrix
+    copy.size, copy.taken = state.size, state.taken
+    copy.planned = copy.exhausted = False
+    copy.weighted = state.weighted
+    assign(<Set*>copy.candidates, candidates)
+    assign(<Set*>copy.members, <Set*>state.members)
+    copy_counters(copy.slack, state.slack, candidates)
+    copy_counters(copy.reach, state.reach, candidates)
+    if state.weighted:
+        memcpy(copy.fractions, state.fractions, 64 * words_of(candidates) * sizeof(float))
+    return True
+
+
+cdef inline const word* neighbors(State* state, int vertex, Set* like) noexcept nogil:
+    check_index(vertex, state.matrix.count)
+    return state.matrix.rows + <size_t><unsigned int>vertex * words_of(like)
+
+
+cdef inline void all_vertices(Set* vertices, State* state, Set* candidates) noexcept nogil:
+    assign(vertices, candidates)
+    unite(vertices, (<Set*>state.members).bits)
+
+
+cdef inline void step_neighbors(
+    Block* counters, State* state, Set* vertices, int step
+) noexcept nogil:
+    """Add `step` to each counter, once for each of its neighbors in `vertices`."""
+    cdef Block[NARROW_WORDS] on_stack
+    cdef Block* sums = scratch_counters(on_stack, counters, vertices)
+    cdef const word* rows = state.matrix.rows
+    cdef size_t i, words = words_of(vertices)
+    cdef word bits
+    if Set is not WideSet:
+        copy_counters(sums, counters, vertices)
+    for i in range(words):
+        bits = vertices.bits[i]
+        while bits:
+            step_counters(sums, rows + (64 * i + lowest_bit(bits)) * words, step, vertices)
+            bits &= bits - 1
+    if Set is not WideSet:
+        copy_counters(counters, sums, vertices)
+
+
+cdef inline void step_non_neighbors(
+    Block* counters, State* state, int vertex, int step, Set* like
+) noexcept nogil:
+    shift_counters(counters, step, like)
+    step_counters(counters, neighbors(state, vertex, like), -step, like)
+
+
+cdef inline void drop(State* state, Set* candidates, Set* dropped) noexcept nogil:
+    """`dropped` must all be candidates."""
+    subtract(candidates, dropped.bits)
+    if count(dropped) <= count(candidates):
+        step_neighbors(state.reach, state, dropped, -1)
+    else:
+        copy_counters(state.reach, state.slack, candidates)
+        shift_counters(state.reach, state.taken, candidates)
+        step_neighbors(state.reach, state, candidates, 1)
+
+
+cdef inline void drop_one(State* state, Set* candidates, int vertex) noexcept nogil:
+    remove(candidates, vertex)
+    step_counters(state.reach, neighbors(state, vertex, candidates), -1, candidates)
+
+
+cdef inline void drop_unjoinable(State* state, Set* candidates, Set* members) noexcept nogil:
+    """Drop the candidates that have no slack, or that miss one of `members` that has none."""
+    cdef Set joinable, dropped
+    cdef int member
+    assign(&joinable, candidates)
+    keep_above(&joinable, state.slack, 0)
+    keep_at_most(members, state.slack, 0)
+    while pop_first(members, &member):
+        intersect(&joinable, neighbors(state, member, candidates))
+    assign(&dropped, candidates)
+    subtract(&dropped, joinable.bits)
+    drop(state, candidates, &dropped)
+
+
+cdef inline void take(Workspace* space, State* state, Set* candidates, int vertex) noexcept nogil:
+    cdef Set missed
+    space.partial[state.size] = state.matrix.ids[vertex]
+    state.size += 1
+    state.taken += 1
+    state.planned = False
+    remove(candidates, vertex)
+    insert(<Set*>state.members, vertex)
+    step_non_neighbors(state.slack, state, vertex, -1, candidates)
+    assign(&missed, <Set*>state.members)
+    subtract(&missed, neighbors(state, vertex, candidates))
+    drop_unjoinable(state, candidates, &missed)
