@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
     from kplex_ref import State
 
+__all__ = ["Answer", "best_extension", "maximum_kplex", "most_provided"]
+
 Adjacency = Mapping[int, Set[int]]
 
 
@@ -81,10 +83,14 @@ def most_provided(state: State, vertices: Collection[int]) -> int:
     return len(_extend(state, vertices)) - len(state.partial)
 
 
-def _extend(state: State, pool: Collection[int]) -> tuple[int, ...]:
+def induced(state: State, pool: Collection[int]) -> Adjacency:
+    """The graph on the partial solution and the candidates `pool`."""
     kept = dict.fromkeys((*state.partial, *pool))
-    induced = {vertex: kept.keys() & state.adjacency[vertex] for vertex in kept}
-    answer = maximum_kplex(induced, state.k, include=state.partial)
+    return {vertex: kept.keys() & state.adjacency[vertex] for vertex in kept}
+
+
+def _extend(state: State, pool: Collection[int]) -> tuple[int, ...]:
+    answer = maximum_kplex(induced(state, pool), state.k, include=state.partial)
     if answer.interrupted:
         raise KeyboardInterrupt
     if not answer.optimal:
