@@ -62,6 +62,8 @@ def maximum_kplex(
         return Answer((), len(adjacency), False, 0, True)
 
     solver.parameters.num_workers = threads
+    # The presolve of OR-Tools 9.15 aborts the process on some of these models.
+    solver.parameters.cp_model_presolve = False
     solver.parameters.max_time_in_seconds = max(0.0, deadline - time.monotonic())
     status, interrupted = _solve_until_interrupted(solver, model)
     if status == "UNKNOWN":

@@ -44,15 +44,14 @@ def rewired(state, *, add=(), remove=()):
 
 
 @st.composite
-def chosen_slacks(draw, missing, *, planted=False, most_candidates=8):
+def chosen_slacks(draw, missing, *, planted=False):
     """Candidates of chosen slack, with a share `missing` of the edges between them absent.
 
     With `planted`, the members and some of the candidates remain a k-plex.
     """
     k = draw(st.sampled_from((1, 2, 2, 2, 3, 3, 3, 4, 4, 5)))
     member_count = draw(st.integers(0, 5))
-    candidate_count = most_candidates - draw(st.sampled_from((6, 4, 3, 2, 2, 1, 1, 0, 0, 0)))
-    candidate_count = max(2, candidate_count)
+    candidate_count = draw(st.sampled_from((2, 4, 5, 6, 6, 7, 7, 8, 8, 8)))
     rolls = iter(draw(dice(128)))
     outsider_count = next(rolls) % 2
     vertices = sorted(

@@ -3,13 +3,14 @@
 To cover one more rule, copy `test_degree_rule` or `test_forced_by_degree` and change the rule.
 """
 
+import networkx as nx
 from hypothesis import strategies as st
 
 from kplex_ref import BOUNDS, Part, State, reductions, weights
 from kplex_ref.branching import branches, uncovered_candidates
 from tests.brute_force import extensions, is_connected, most_provided
 from tests.property.lemma import lemma
-from tests.property.strategies import chosen_slacks, dense, shares, states, subsets
+from tests.property.strategies import chosen_slacks, dense, graphs, shares, states, subsets
 
 
 def check_hopeless(state, rule):
@@ -107,16 +108,16 @@ def test_harmless_candidates(state):
     return {"fired": fired, "fired on one that misses a candidate": fired and misses_some}
 
 
-@lemma(state=chosen_slacks(0.9, most_candidates=6), data=st.data(), effort=3)
-def test_connectivity_rule(state, data):
-    if not state.partial and data.draw(st.booleans()):
-        state = state.adding(state.candidates[0])
+@lemma(adjacency=graphs(8), k=st.integers(2, 4), members=st.integers(0, 2), effort=3)
+def test_connectivity_rule(adjacency, k, members):
+    state = State.of(adjacency, k, list(adjacency)[:members])
     hopeless = reductions.hopeless_by_connectivity(state)
     plexes = [{*state.partial, *added} for added in extensions(state)]
-    assert not any(is_connected(state.adjacency, plex) for plex in plexes if plex & hopeless)
-    if state.partial:
-        assert is_connected(state.adjacency, {*state.partial, *state.candidates} - hopeless)
-    return {"fired": hopeless, "kept all": not hopeless}
+    assert not any(is_connected(adjacency, plex) for plex in plexes if plex & hopeless)
+    inside = nx.Graph(adjacency).subgraph(state.partial + state.candidates)
+    steps = nx.shortest_path_length(inside, 0) if state.partial else dict.fromkeys(inside, 0)
+    assert hopeless == {vertex for vertex in inside if steps.get(vertex, k + 1) > k}
+    return {"fired": hopeless, "kept one at k steps": k in steps.values()}
 
 
 @lemma(drawn=weighted())

@@ -19,6 +19,7 @@ def shrunk(fault: Fault, judge: Judge, seed: int) -> Fault:
     """The simplest such fault that turns up within the budget of `judge`."""
     shrinker = _Shrinker(fault, judge)
     with suppress(Spent):
+        shrinker.cut()
         shrinker.descend()
         if shrinker.best.case.size <= SMALL_ENOUGH_TO_DRIFT:
             shrinker.drift(Random(f"shrink {seed}"))
@@ -52,6 +53,11 @@ class _Shrinker:
                     self.best = fault
                 return fault.case
         return None
+
+    def cut(self) -> None:
+        """Try to lose all the members or all the decoys at once, before the slower steps."""
+        self._failing(self.best.case.keeping(self.best.case.candidates))
+        self._failing(self.best.case.keeping(vertices_of(self.best.case.witness)))
 
     def descend(self, *, tidy: bool = False) -> None:
         """Take simpler states that fail for as long as there is one."""
