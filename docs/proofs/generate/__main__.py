@@ -1,4 +1,5 @@
-from .pages import FOLDER, generated_files, stale_files
+from .lemmas import FOLDER
+from .pages import generated_files, stale_files
 
 files = generated_files()
 for path in stale_files(files):

@@ -140,7 +140,8 @@ def select_ub() -> Example:
 
 def peeling() -> Example:
     part = coloring.try_color(LADDER)
-    rest, rows, groups = LADDER, [], []
+    rows: list[list[object]] = []
+    rest, groups = LADDER, []
     while weak := {v for v in rest.candidates if reach(rest, v) <= part.capacity}:
         scores = [reach(rest, v) if v in rest.candidates else "" for v in LADDER.candidates]
         rows.append([len(rows) + 1, *scores, braces(weak)])
