@@ -83,6 +83,16 @@ have := len_subset (subset_trans (subsetDl _ (neighbors member)) sub).
 by have := kplex _ uT; lia.
 Qed.
 
+Theorem connected_goal_holds_a_neighbor s member T v :
+  member \in partial s -> connected (partial s :|: T) -> v \in T :\: partial s ->
+  exists2 w, w \in T & neighbors w :&: partial s != set0.
+Proof.
+move=> inside whole /setDP [vT outside].
+have walk : joined (partial s :|: T) member v by apply: whole; rewrite inE ?inside ?vT ?orbT.
+have [w next /negbTE new] := spread_grows walk inside outside.
+by move: next; rewrite in_setU new => /setIdP []; rewrite inE new; exists w.
+Qed.
+
 Theorem large_is_connected X n : is_kplex X n -> 2 * n - 1 <= len X -> connected X.
 Proof.
 move=> kplex large u v uX vX; have [->|differ] := eqVneq u v; first exact: connect0.

@@ -105,16 +105,17 @@ have /(neighbors_and_slack ok ext inside) : T \subset candidates s :\ v by rewri
 by have := len_remove (neighbors u :&: candidates s) v; rewrite inE near vC setIDA; lia.
 Qed.
 
-(** The size of a goal is at least [len (partial s) + need]. *)
-Theorem needs_a_neighbor T member :
+(** A member that lacks neighbors: every goal meets [X] if [X] omits fewer than it lacks. *)
+Theorem short_member T member (X : {set G}) :
   goal s need T -> member \in partial s ->
-  len (partial s :&: neighbors member) < len (partial s) + need - k s ->
-  exists v, v \in T :&: neighbors member.
+  len (neighbors member :&: candidates s :\: X) < need - slack s member ->
+  exists v, v \in T :&: X.
 Proof.
 move=> [ext large] uS few; apply: len_witness.
 have /(slack_lemma ok ext) : member \in partial s :|: T by rewrite inE uS.
-have := len_split T (neighbors member); have := len_split (partial s) (neighbors member).
-by rewrite /slack; lia.
+suff: len T <= len (T :&: X) + len (T :\: neighbors member)
+               + len (neighbors member :&: candidates s :\: X) by lia.
+by count_at w; move: (subset_at w ext.1); arithmetic.
 Qed.
 
 Lemma candidate_taken T v : v \in candidates s -> (v \in partial s :|: T) = (v \in T).
@@ -163,6 +164,17 @@ suff: len T + len spent <= len (T :&: covered parts) + len (T :\: neighbors v)
 by count_at w; move: (subset_at w ext.1); arithmetic.
 Qed.
 
+(** No choice of candidates takes a safe vertex over its limit. *)
+Theorem safe_vertex T v :
+  len (candidates s) <= reach s v -> T \subset candidates s ->
+  len ((partial s :|: T) :\: neighbors v) <= k s.
+Proof.
+rewrite /reach /slack => safe TC.
+suff: len ((partial s :|: T) :\: neighbors v) + len (neighbors v :&: candidates s)
+      <= len (partial s :\: neighbors v) + len (candidates s) by lia.
+by count_at w; move: (subset_at w TC); arithmetic.
+Qed.
+
 Theorem harmless_rule T v : v \in harmless_candidates -> extension s T -> extension s (v |: T).
 Proof.
 case/setIdP=> vC /subsetP unsafe_near [TC /kplexP kplex].
@@ -174,10 +186,7 @@ split=> //; apply/kplexP => u inside; have [near|far] := boolP (u \in neighbors 
   by case: eqP => // ->; rewrite symmetric near.
 - have : ~~ (reach s u <? len (candidates s)).
     by apply: contra far => short; apply/unsafe_near/setIdP; rewrite (subsetP (setUS _ grownC)).
-  have := len_split (candidates s) (neighbors u); rewrite /reach /slack setIC.
-  suff: len ((partial s :|: (v |: T)) :\: neighbors u)
-        <= len (partial s :\: neighbors u) + len (candidates s :\: neighbors u) by arithmetic.
-  by move: (v |: T) grownC => X XC; count_at w; move: (subset_at w XC); arithmetic.
+  by move=> safe; apply: safe_vertex grownC; move: safe; arithmetic.
 Qed.
 
 Theorem largest_holds_harmless T :
