@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import kplex_fast
 from kplex.bench import solvers
 from kplex.bench.process import Limits, measure
 from kplex.cli import main
@@ -43,13 +44,23 @@ def names():
 
 def test_the_real_solver_beside_a_peer(folder, capsys):
     write_peers(folder, p='touch litter; grep -q "^p edge 5 5" "$1" && echo size $(($2 * 2))')
-    assert main([*BENCH, *PEERS]) == 0
+    assert main(["bench", "suite.tsv", *PEERS]) == 0
     text = capsys.readouterr().out
     assert [row["solved"] for row in section(text, "Groups")] == ["1 of 1", "1 of 1"]
     assert runs()[0]["outcome"]["statistics"].keys() == {"nodes", "read_seconds", "solve_seconds"}
     assert not Path("litter").exists()
     assert main(["bench", "--table", "suite.jsonl"]) == 0
     assert capsys.readouterr().out == text
+
+
+def test_each_column_runs_with_its_instruction_set_and_threads(folder, monkeypatch):
+    log = f"""echo "$KPLEX_ISA $*" >> "{folder}/log"; echo '{json.dumps(ANSWER)}'"""
+    monkeypatch.setattr(solvers, "KPLEX", ("sh", "-c", log))
+    sets = kplex_fast.instruction_sets()
+    assert main(["bench", "suite.tsv", "--isa", ",".join(sets), "--threads", "1,2"]) == 0
+    calls = [line.split() for line in Path("log").read_text().splitlines()]
+    asked = [f"kplex-{call[0]}-t{call[call.index('--threads') + 1]}" for call in calls]
+    assert asked == names() == [f"kplex-{isa}-t{threads}" for isa in sets for threads in (1, 2)]
 
 
 @pytest.mark.usefixtures("mock_kplex")
@@ -132,6 +143,7 @@ def test_the_table_can_be_narrowed_by_time(capsys, flags, shown):
         (["--group", "dense"], "no group 'dense'"),
         (["--named-peer"], "--peers does not give"),
         (["--isa", "avx2"], "only for the fast engine"),
+        (["--engine", "fast", "--isa", "mmx"], "this CPU runs"),
         (["--graphs", "nowhere"], "not a folder"),
         (["--results", "suite.tsv"], "not a run of kplex bench"),
     ],

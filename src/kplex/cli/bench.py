@@ -5,10 +5,10 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
+import kplex_fast
 from kplex.bench import machine
 from kplex.bench.campaign import Campaign, perform_all
 from kplex.bench.peers import Peer, read_peers
@@ -27,7 +27,6 @@ from kplex.formats import read
 from kplex.text import printable
 
 T = TypeVar("T")
-kplex_fast: Any = import_module("kplex_fast")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
