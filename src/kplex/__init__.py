@@ -49,6 +49,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from kplex.auditing import AuditReport, audit
     from kplex.bounding import Bound, Part, upper_bound
     from kplex.formats import read
     from kplex.graph import Graph

@@ -79,13 +79,12 @@ def _reference_parts(graph: Graph, k: int, partial: tuple[int, ...], bound: str)
 
 
 def _fast_parts(graph: Graph, k: int, partial: tuple[int, ...], bound: str) -> _Parts:
-    from kplex.engines.fast import kplex_fast, own_errors
+    import kplex_fast
+    from kplex.engines.fast import own_errors
 
     candidates = _candidates(Members(graph, partial), k)
     with own_errors():
-        return list(
-            kplex_fast.bound_parts(graph.offsets, graph.neighbors, k, partial, candidates, bound)
-        )
+        return kplex_fast.bound_parts(graph.offsets, graph.neighbors, k, partial, candidates, bound)
 
 
 def _candidates(partial: Members, k: int) -> list[int]:

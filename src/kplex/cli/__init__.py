@@ -23,7 +23,7 @@ COMMANDS = {
     "info": "show how a graph file is read",
     "bound": "show the eight upper bounds side by side, part by part",
     "audit": "search for a state on which a bound is too low",
-    "bench": "run the paper's experiments and the speed suite",
+    "bench": "time solvers on a suite, and check every answer",
 }
 
 

@@ -40,7 +40,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--all", action="store_true", help="list every maximum k-plex")
     add("--limit", type=int, metavar="N", help=f"end that list after N (default: {_DEFAULT_LIMIT})")
     add = parser.add_argument_group("the search").add_argument
-    add("--time-limit", type=float, metavar="S", help="give the best so far after S seconds a k")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="settle for the best after S seconds, for each k",
+    )
     add("--threads", type=int, metavar="N", help="default: all available cores")
     add("--engine", choices=ENGINES, default="fast", help="default: fast")
     add = parser.add_argument_group("the answer").add_argument

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
-from typing import Any
 
+import kplex_fast
 from kplex.engines import Answer, Monitor, Question
 from kplex.errors import InputError
-
-kplex_fast: Any = import_module("kplex_fast")
 
 
 @contextmanager
@@ -21,7 +18,7 @@ def own_errors() -> Iterator[None]:
 
 
 def search(question: Question, monitor: Monitor, threads: int) -> None:
-    def report(so_far: Any) -> None:
+    def report(so_far: kplex_fast.Outcome) -> None:
         monitor.record(_answer(so_far))
         monitor.report()
 
@@ -54,5 +51,5 @@ def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequenc
         )
 
 
-def _answer(outcome: Any) -> Answer:
+def _answer(outcome: kplex_fast.Outcome) -> Answer:
     return Answer(outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done)

@@ -17,7 +17,6 @@ from kplex.result import Result, headline, missing_edge_count
 from kplex.text import counted
 
 _MOST_IN_A_RING = 20
-_DOTS_PER_INCH = 130
 _STYLE = {
     "text.parse_math": False,  # A label with dollar signs is no formula.
     "svg.fonttype": "none",  # Labels stay text, in the viewer's fonts.
@@ -39,13 +38,14 @@ def draw(result: Result, members: Members, file_format: str) -> Picture:
     with style.context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure()
-        view = draw_rings if members.size <= _MOST_IN_A_RING else draw_matrix
+        # The matrix has smaller print, so it gets more dots per inch.
+        view, dpi = (draw_rings, 100) if members.size <= _MOST_IN_A_RING else (draw_matrix, 130)
         view(figure, scene)
         _add_title(figure, headline(result), _caption(result, scene))
         figure.savefig(
             content,
             format=file_format,
-            dpi=_DOTS_PER_INCH,
+            dpi=dpi,
             bbox_inches="tight",
             pad_inches=0.2,
             metadata={"Date": None} if file_format == "svg" else None,
