@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
+from kplex.text import counted
 
 # Only the plain spelling of a number is that number, so "007" and "7" stay different labels.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
@@ -107,4 +108,5 @@ class Graph:
         return {label: position for position, label in enumerate(self.labels)}
 
     def __repr__(self) -> str:
-        return f"<kplex.Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"
+        vertices = counted(self.vertex_count, "vertex", "vertices")
+        return f"<kplex.Graph: {vertices}, {counted(self.edge_count, 'edge')}>"

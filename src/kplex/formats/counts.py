@@ -28,21 +28,35 @@ def are_counts(counts: list[int], width: int, ties: Ties, reading: Reading) -> b
     if not _fits(ties, vertices):
         if len(counts) != width and edges == ties.listed:
             raise _out_of_range(ties, vertices)
+        if reading.name == "edges.txt" and edges == ties.listed:
+            reading.note(f"read {line} as an edge, since larger ids than {vertices:,} follow")
         return False
     is_expected = len(counts) != width or len(counts) == 3 or reading.name == "edges.txt"
     is_used = 2 * (ties.high + 1) > vertices
-    if edges == ties.listed or (2 * edges == ties.listed and ties.high + 1 >= vertices):
-        if is_expected or is_used or ties.listed >= 10 or vertices > limits.MOST_VERTICES:
+    if edges == ties.listed or (2 * edges == ties.listed and _is_balanced(ties)):
+        if is_expected or is_used or ties.listed >= 10 or vertices > limits.MOST_UNUSED_VERTICES:
             reading.note(f"read {line} as counts of vertices and edges ({_AS_EDGE})")
             return True
-    elif not vertices + 1 < edges <= vertices * vertices and not (
-        ties.high < vertices and ties.listed < edges <= vertices * vertices and is_expected
-    ):
+    elif not (len(counts) != width and ties.listed > 1) and not _could_count(counts, ties):
         return False
-    elif is_used or is_expected:
+    elif (is_used and ties.listed > 2) or is_expected:
         raise InputError(f"{miscounted(edges, ties.listed, 'edges')} (or {_AS_EDGE})")
     reading.note(f"read {line} as an edge (--header reads it as counts of vertices and edges)")
     return False
+
+
+def _is_balanced(ties: Ties) -> bool:
+    """True of a list that has each edge both ways, and of few others."""
+    tails, heads = ties.pairs().sum(axis=0, dtype=np.int64)
+    return bool(tails == heads)
+
+
+def _could_count(counts: list[int], ties: Ties) -> bool:
+    """As an edge, the row would join vertices that stand apart, above all the others."""
+    vertices, edges = counts[0], counts[-1]
+    if len(counts) == 3 or (ties.high < vertices and ties.listed < edges):
+        return ties.listed < edges <= vertices * vertices
+    return vertices + 1 < edges <= vertices * vertices
 
 
 def counted_graph(counts: list[int], ties: Ties, reading: Reading) -> Graph:
@@ -64,7 +78,10 @@ def counted_graph(counts: list[int], ties: Ties, reading: Reading) -> Graph:
             return ties.graph_of_ids()
         raise _out_of_range(ties, vertices)
     from_one = ties.high == vertices or (len(counts) == 3 and ties.low > 0)
-    return ties.graph_of_range(vertices, first=int(from_one))
+    graph = ties.graph_of_range(vertices, first=int(from_one))
+    if len(counts) > 1 and graph.edge_count > counts[-1]:
+        raise InputError(f"{miscounted(counts[-1], graph.edge_count, 'edges')} (or {_AS_EDGE})")
+    return graph
 
 
 def commented_graph(comments: Sequence[str], ties: Ties, reading: Reading) -> Graph:

@@ -58,17 +58,19 @@ def markup_format(start: bytes) -> str | None:
 def text_format(text: Text, name: str) -> str | None:
     """The format of a text of lines; None for a table."""
     lines = [line.strip() for line in text.sample if not is_remark(line)]
-    suffix = name.rpartition(".")[2]
+    suffix = name.rpartition(".")[2] if "." in name else ""
     if any(line.lstrip("% ").lower().startswith("matrixmarket") for line in text.sample[:5]):
         return "mtx"
     first = next((line for line in lines if line[0] not in "cC"), "")
     if first[:1] in "pP" and re.match(r"(?i)p\s+([a-z][\w-]*\s+)?-?\d+\s+-?\d+(\s|$)", first):
         edges = [line.split()[0] for line in lines[lines.index(first) + 1 :] if line[0] != "c"]
-        if all(len(word) == 1 or word.lstrip("-").isdecimal() for word in edges[:3]):
+        if all(word.lower() in "eanvdxp" or word.lstrip("-").isdecimal() for word in edges[:9]):
             return "dimacs"
+    if re.match(r"p\s+(edges?|col|clq)\s", first) and any(x.startswith("e ") for x in lines):
+        return "dimacs"  # whose reader says what is wrong with the line
     if not lines:
         return None
-    if re.match(r"(?i)\*\s*(network|vertices|partition|vector|description)\b", lines[0]):
+    if any(line[0] == "*" and re.match(r"(?i)\*\s*vertices\b", line) for line in lines[:30]):
         return "pajek"
     if lines[0][:2].lower() == "dl" and re.match(
         r"(?i)dl[\s,]+(n[rcm]?\s*=|n[rcm]? +\d+\s+\D|format|(row |col\w* )?labels)",

@@ -19,26 +19,27 @@ from kplex_fast.ingest.scanner import PairScanner
 
 def read(table: Table, reading: Reading) -> Graph:
     found = layout.find(table, reading)
-    kind = counts.konect_kind(table.comments)
-    ties = Ties(reading, _direction(table, found, kind))
+    ties = Ties(reading, _direction(table))
     rows = _Rows(table, found, ties, reading)
     table.text.skip(found.start)
-    if found.ends == (0, 1) and rows.type_column is None and (found.weight or 2) >= 2:
-        numbered.scan(table.text, _scanner(table, found), ties)
+    if found.ends == (0, 1) and found.weight not in found.ends and rows.type_column is None:
+        _scan(table, found, ties)
     names = rows.add_the_rest() if table.text.rest_of_block() else None
     if names is not None and _restore_ids(names, ties, reading):
         names = None
     if table.hidden:
-        reading.note(f"skipped {counted(table.hidden, 'line')} that start with # or % as comments")
+        reading.note(f"skipped {counted(table.hidden, 'line')} starting with # or %, as comments")
     declared = found.counts
     if found.doubtful and (
         names is not None or not counts.are_counts(declared, len(found.titles), ties, reading)
     ):
         declared = []
         rows.add_first(found.doubtful, names)
-    if not ties.listed and not declared and not any(found.titles):
+    if not ties.listed and not declared:
         raise InputError("it holds no graph: there is no edge in it")
     if names is not None:
+        if counts.konect_kind(table.comments) == "bip":
+            raise InputError("KONECT's bipartite graphs have numbers for vertices, not names")
         if len(declared) > 1 and declared[-1] != ties.listed:
             raise miscounted(declared[-1], ties.listed, "edges")
         return graph_of_names(ties, names, reading)
@@ -47,18 +48,21 @@ def read(table: Table, reading: Reading) -> Graph:
     return counts.commented_graph(table.comments, ties, reading)
 
 
-def _scanner(table: Table, found: layout.Layout) -> PairScanner:
-    return PairScanner(
+def _scan(table: Table, found: layout.Layout, ties: Ties) -> None:
+    """Add the rows, as long as they are plain and their ends are integers."""
+    scanner = PairScanner(
         width=len(found.titles),
-        weight_column=found.weight or None,
+        weight_column=found.weight,
         delimiter=None if table.delimiter == BLANKS else table.delimiter,
-        comments="" if table.names_look_like_comments else "#%",
     )
+    numbered.scan(table.text, scanner, ties)
+    while table.skip_comment():
+        numbered.scan(table.text, scanner, ties)
 
 
-def _direction(table: Table, found: layout.Layout, konect_kind: str | None) -> Direction:
-    if konect_kind:
-        return Direction.ARCS if konect_kind == "asym" else Direction.NONE
+def _direction(table: Table) -> Direction:
+    if kind := counts.konect_kind(table.comments):
+        return Direction.ARCS if kind == "asym" else Direction.NONE
     if any(re.match(r"(?i)#\s*undirected", line) for line in table.comments):
         return Direction.NONE
     return Direction.UNKNOWN
@@ -106,7 +110,7 @@ class _Rows:
     def _add_lone(self, name: str, names: Numbering) -> None:
         if self._is_last_and_cut():
             raise self._table.text.too_short("two vertices", name)
-        if name:
+        if name and name.lower() not in ("total", "sum"):
             self._ties.add_vertex(names[name])
 
     def add_first(self, cells: list[str], names: Numbering | None) -> None:
@@ -160,6 +164,8 @@ class _Rows:
         value = number(cell)
         if value is None and self._reading.min_weight is not None:
             raise self._table.text.error(f"the weight {shown(cell)} is not a number")
+        if self._reading.min_weight is not None and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell):
+            self._reading.note("read the comma in weights such as 1,234 as a decimal point")
         return NO_WEIGHT if value is None else value
 
 
@@ -179,7 +185,7 @@ def _integers(names: Sequence[str]) -> list[int] | None:
     ids = []
     for name in names:
         value = integer_in(name)
-        if value is None and re.fullmatch(r"-?(0|[1-9]\d*)\.0+|-?\d\.\d{6,}e\+\d\d", name):
+        if value is None and re.fullmatch(r"-?(0|[1-9]\d*)\.0+|-?\d(\.\d+)?[eE]\+\d\d", name):
             real = float(name)
             value = int(real) if abs(real) < 2**53 and real.is_integer() else None
         if value is None or not -(2**63) <= value < 2**63:

@@ -4,10 +4,16 @@ import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
+import numpy as np
+
+from kplex.errors import InputError
 from kplex.formats.reading import Reading, shown
 from kplex.formats.ties import Ties
 from kplex.graph import Graph, integer_in
 from kplex.text import counted
+
+SPREADSHEET_ERRORS = ("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
+_STRAIGHT = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 
 
 class Numbering(dict[Hashable, int]):
@@ -28,16 +34,32 @@ def typed(names: Sequence[str]) -> Sequence[Hashable]:
 def graph_of_names(ties: Ties, numbering: Numbering, reading: Reading) -> Graph:
     """The graph of a file in which a vertex is known only by its name."""
     names = list(map(str, numbering))
+    if error := next((name for name in SPREADSHEET_ERRORS if name in numbering), None):
+        raise InputError(f"a vertex is the spreadsheet error {error}: mend or remove its rows")
+    if not all(map(str.isascii, names)):
+        names = _merged(names, ties)
     labels = typed(names)
     if names and isinstance(labels[0], str):
         _note_lookalikes(names, reading)
     return ties.graph(labels)
 
 
+def _merged(names: list[str], ties: Ties) -> list[str]:
+    """Make one vertex of names that differ only in how an accent or a space is stored."""
+    forms = Numbering()
+    table = [forms[unicodedata.normalize("NFC", name).replace("\xa0", " ")] for name in names]
+    if len(forms) == len(names):
+        return names
+    ties.translate(np.array(table, np.int64))
+    first = dict(zip(reversed(table), reversed(names), strict=True))
+    return [first[position] for position in range(len(forms))]
+
+
 def _note_lookalikes(names: Sequence[str], reading: Reading) -> None:
     first: dict[str, str] = {}
     for name in names:
-        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        plain = name if name.isascii() else unicodedata.normalize("NFKC", name).translate(_STRAIGHT)
+        plain = " ".join(plain.casefold().split())
         if first.setdefault(plain, name) != name:
             pair = f"{shown(first[plain])} and {shown(name)}"
             reading.note(f"names that look alike are different vertices, such as {pair}")

@@ -24,7 +24,7 @@ class Layout(NamedTuple):
 
 def find(table: Table, reading: Reading) -> Layout:
     if table.sample and reading.columns is None and reading.format != "edgelist":
-        _refuse_node_table(table.sample[0].cells)
+        _refuse_other_tables(table.sample)
     rows, header = _past_header(table, reading)
     counts: list[int] = []
     doubtful = None
@@ -41,8 +41,7 @@ def find(table: Table, reading: Reading) -> Layout:
         titles = [""] * max(width, 2)
     else:
         reading.details["header"] = ", ".join(header)
-        titles = ["", *header] if _has_row_names(header, rows, width) else header
-        titles = titles + [""] * (2 - len(titles))
+        titles = _titles(header, rows, reading)
     ends = columns.chosen_ends(titles, reading) or _first_ends(titles, rows, reading)
     if ends[0] == ends[1]:
         raise InputError("the two ends of an edge need two different columns")
@@ -60,7 +59,11 @@ def find(table: Table, reading: Reading) -> Layout:
     return Layout(start, titles, ends, weight, counts, doubtful)
 
 
-def _refuse_node_table(titles: list[str]) -> None:
+def _refuse_other_tables(rows: list[Row]) -> None:
+    titles = rows[0].cells
+    named = set(titles[:-1])
+    if len(named) > 2 and not titles[-1] and named == set(_column(rows, len(titles) - 1)):
+        raise InputError("it looks like a matrix with its names last: put them in the first column")
     starts = [title.lower() for title in titles[:2]]
     if starts in (["id", "label"], ["id", "name"]) and not columns.named_ends(titles):
         raise InputError("it is a table of vertices: give the table of edges, or --columns")
@@ -75,8 +78,10 @@ def _column(rows: Sequence[Row], column: int) -> list[str]:
 
 
 def _is_numeric(rows: Sequence[Row], column: int) -> bool:
+    """Whether nearly all of a column is numbers."""
     cells = [cell for cell in _column(rows, column) if cell not in ("NA", "nan", "NaN")]
-    return bool(cells) and all(number(cell) is not None or cell[0] == "{" for cell in cells)
+    others = sum(number(cell) is None and cell[0] != "{" for cell in cells)
+    return 4 * others < len(cells)
 
 
 def _past_header(table: Table, reading: Reading) -> tuple[list[Row], list[str] | None]:
@@ -124,15 +129,15 @@ def _is_known_header(rows: list[Row], position: int, reading: Reading) -> bool:
     if ends is None:
         return False
     names = [cells[end] for end in ends]
-    below = [row for row in rows[position:] if row.cells != cells]
-    if _recur(names, below):
-        return False
+    others = [row for row in rows if row.cells != cells]
     like_edges = [row for row in rows[:position] if filled(row.cells) == filled(cells)]
-    if any(_recur(row.cells[:2], below) for row in like_edges) or len(like_edges) > 3:
+    if _recur(names, others) or len(like_edges) > 3:
+        return False
+    if any(_recur(row.cells[:2], rows[position:]) for row in like_edges):
         return False
     # node1 and node2 are vertices where node3 is one.
-    stem = re.escape(names[0].rstrip("0123456789AaBb"))
-    return not any(re.fullmatch(stem + r"(\d+|[A-Za-z])", c) for c in _column(below, ends[0]))
+    sibling = re.escape(names[0].rstrip("0123456789AaBb")) + r"(\d+|[A-Za-z])"
+    return not any(re.fullmatch(sibling, cell) for end in ends for cell in _column(others, end))
 
 
 def _is_title(rows: list[Row], table: Table) -> bool:
@@ -150,19 +155,14 @@ def _is_title(rows: list[Row], table: Table) -> bool:
     if _recur(texts, later):
         return False
     width = commonest(len(row.cells) for row in later)
-    return len(texts) == 1 or (table.delimiter == BLANKS and len(cells) > width)
+    has_gap = len(cells) > 2 and bool(cells[0]) and not cells[1]
+    return len(texts) == 1 or has_gap or (table.delimiter == BLANKS and len(cells) > width)
 
 
 def _differs_in_kind(first: Row, rest: Sequence[Row]) -> bool:
     """Whether `first` has text at the top of columns of numbers."""
     cells = first.cells[:200]
-    if (
-        rest
-        and not cells[0]
-        and len(cells) > 2
-        and all(cells[1:])
-        and all(r.cells[0] for r in rest)
-    ):
+    if not cells[0] and len(cells) > 2 and all(cells[1:]) and all(r.cells[0] for r in rest):
         return True
     odd = [
         column
@@ -180,7 +180,7 @@ def _past_counts(
     if not rows:
         return rows, [], None
     first = rows[0].cells[: filled(rows[0].cells)]
-    counts = [count for cell in first if (count := natural(cell)) is not None]
+    counts = [int(cell) for cell in first if re.fullmatch(r"0|[1-9][0-9]{0,17}", cell)]
     if len(counts) != len(first) or len(counts) > 3 or (len(counts) == 3 and first[0] != first[1]):
         return rows, [], None
     rest = rows[1:]
@@ -195,11 +195,19 @@ def _past_counts(
     return rest, counts, first
 
 
-def _has_row_names(header: list[str], rows: Sequence[Row], width: int) -> bool:
-    """R leaves the column of row names without a title."""
-    names = _column(rows, 0)
-    has_all = all(filled(row.cells) == width for row in rows)
-    return len(header) == width - 1 > 1 and has_all and len(set(names)) == len(rows) > 1
+def _titles(header: list[str], rows: Sequence[Row], reading: Reading) -> list[str]:
+    """A title for each column, where the header may be one short."""
+    width = len(header) + 1
+    if width > 2 and rows and all(filled(row.cells) == width for row in rows):
+        one, two, three = (_column(rows, column) for column in range(3))
+        is_index = all(map(str.isdecimal, one)) and len(set(one)) == len(one)
+        if is_index and len(set(two) & set(three)) >= len(set(one) & set(two)):
+            reading.note("the header is one title short: read the first column as R's row names")
+            return ["", *header]
+        if _is_numeric(rows, width - 1):
+            reading.note("the header is one title short: assumed that the last column has none")
+            return [*header, ""]
+    return header + [""] * (2 - len(header))
 
 
 def _first_ends(titles: list[str], rows: list[Row], reading: Reading) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """What we refuse to read, so that a small file cannot ask for unbounded time or memory."""
 
 from kplex.errors import InputError
+from kplex.text import counted
 
 MIB = 1 << 20
 MOST_VERTICES = 1_000_000_000
@@ -21,7 +22,7 @@ def check_unused_vertices(count: int, edge_count: int) -> None:
     check_vertex_count(count)
     if count - 2 * edge_count > MOST_UNUSED_VERTICES:
         raise InputError(
-            f"{count:,} vertices are declared for {edge_count:,} edges, "
+            f"{count:,} vertices are declared for {counted(edge_count, 'edge')}, "
             f"and the limit is {MOST_UNUSED_VERTICES:,} vertices that no edge could touch"
         )
 

@@ -21,21 +21,25 @@ from kplex.graph import Graph
 
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
 _GEXF = "http://www.gexf.net/1.2draft"
+_GML_SNAGS = r'"[^"]*"|#[^\n]*|\bmultigraph\s+\d|(?<![\w.])\d+(?=[eE][+-]?\d)|\b(?i:inf|nan)\b'
 
 
 def read_gml(stream: Stream, reading: Reading) -> Graph:
     source = decode(stream.document().getvalue(), reading).lstrip("\ufeff")
     source = re.sub(r"\r\n?", "\n", source)
-    source = re.sub(r'#[^\n]*|"[^"]*"', lambda found: _one_line(found[0]), source)
+    source = re.sub(_GML_SNAGS, lambda found: _smoothed(found[0]), source)
     # NetworkX refuses a repeated edge unless the file says that there may be some.
-    source = re.sub(r'("[^"]*")|\bmultigraph\s+\d', lambda found: found[1] or "", source)
     source = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", source, count=1)
     with blamed_on_file("GML"):
         return _graph(nx.parse_gml(source, label=None), reading)
 
 
-def _one_line(token: str) -> str:
-    return "" if token.startswith("#") else token.replace("\n", " ")
+def _smoothed(token: str) -> str:
+    if token.startswith('"'):
+        return token.replace("\n", " ")
+    if token[0].isdigit():
+        return token + "."  # or 1e-05 is read as 1
+    return "" if token.startswith(("#", "multigraph")) else token.upper()
 
 
 def read_graphml(stream: Stream, reading: Reading) -> Graph:

@@ -1,7 +1,10 @@
 """Adjacency matrices as tables, with or without names for the rows and columns."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -31,12 +34,15 @@ def _value(cell: str) -> float | None:
 
 
 def _are_values(cells: Sequence[str]) -> bool:
-    return all(_value(cell) is not None for cell in set(cells))
+    """Whether most cells are values. One bad cell should be reported, not change the format."""
+    uses = Counter(cells)
+    return 4 * sum(count for cell, count in uses.items() if _value(cell) is None) < len(cells) + 1
 
 
 def _spelling(name: str) -> str:
     """R respells column names: `Jean Valjean` as `Jean.Valjean`, and `7` as `X7`."""
-    return re.sub(r"^X(?=[\d.])", "", re.sub(r"\W", ".", name))
+    plain = re.sub(r"\W", ".", unicodedata.normalize("NFC", name))
+    return re.sub(r"^X(?=[\d.])", "", plain).casefold()
 
 
 def _counts_up(names: Sequence[str]) -> bool:
@@ -46,81 +52,95 @@ def _counts_up(names: Sequence[str]) -> bool:
 
 def find(table: Table, reading: Reading) -> Shape | None:
     """The shape of the matrix, if the table is one or the user says so."""
-    is_forced = reading.format == "matrix"
-    rows = _past_titles(table.sample)
-    if not rows:
+    if not table.sample:
         return None
-    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
-    first, *rest = (row.cells[margin:] for row in rows)
-    width = max(map(filled, [first, *rest]))
-    if not is_forced:
-        if width < 3 or reading.columns or not rest:
-            return None
-        if not _are_values([cell for cells in rest for cell in cells[1:]]):
-            return None
-        if len({len(cells) for cells in rest[:-1]}) > 1:
-            return None
-    first = first[:width] if first[0] == "" or len(first) >= width else first[: filled(first)]
-    row_names = [cells[0] for cells in rest]
-    has_corner = len(first) == width
-    names = first[1:] if has_corner else first
-    is_labelled = not has_corner or not _are_values(first) or not first[0]
-    rows_match = set(map(_spelling, row_names)) <= set(map(_spelling, names))
-    are_distinct = len(set(row_names)) == len(row_names)
-    if (
-        is_labelled
-        and rows_match
-        and (are_distinct or row_names == names)
-        and len(names) == width - 1
-    ):
-        has_header = has_row_names = True
-        is_sure = len(rest) > 2 or not first[0] or not _are_values(names)
-    else:
-        is_sure = False
-        has_header = not _are_values(names) or not has_corner or (not first[0] and all(names))
-        has_row_names = not _are_values(row_names) or (has_header and not (has_corner and first[0]))
-        if not has_header and width > 2 and _counts_up(first):
-            has_header = len(rest) == width or not table.text.is_short
-        if not has_header and not has_row_names and len(rest) == width - 1 > 2:
-            has_header = has_row_names = row_names == names and _counts_up(names)
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in table.sample)
+    rows = _past_titles([Row(row.position, row.cells[margin:]) for row in table.sample])
+    width = max(filled(row.cells) for row in rows)
+    first, *rest = (row.cells[:width] for row in rows)
+    is_forced = reading.format == "matrix"
+    if not is_forced and (reading.columns or not _could_be_one(rest, width)):
+        return None
+    names = first[1:] if len(first) == width else first
+    is_sure = _names_match(first, names, [cells[0] for cells in rest], width)
+    has_header, has_row_names = (True, True) if is_sure else _margins(first, rest, width, table)
     if reading.header is not None:
         has_header = reading.header
-    body = rows[has_header:]
-    grid = [row.cells[margin + has_row_names :] for row in body]
-    order = width - has_row_names
+    body, order = rows[has_header:], width - has_row_names
     if not is_forced and not (is_sure and has_header):
         if has_header and columns.named_ends(first):
             return None
+        grid = [row.cells[has_row_names:] for row in body]
         if not _looks_square(grid, order, has_header, table.text.is_short):
             return None
         if order < 6:
             reading.note(f"read the table as an adjacency matrix ({_OTHERWISE})")
-    if rows[0] is not table.sample[0]:
+    if rows[0].position != table.sample[0].position:
         reading.note(f"skipped the title above line {rows[0].position + 1}")
     column_names = (names if has_row_names else first) if has_header else None
     start = body[0].position if body else rows[0].position + 1
     return Shape(start, margin, order, column_names, has_row_names)
 
 
+def _could_be_one(rest: list[list[str]], width: int) -> bool:
+    """Whether the rows below the first are equally long and, past their first cell, values."""
+    if width < 3 or not rest or len({len(cells) for cells in rest[:-1]}) > 1:
+        return False
+    return _are_values([cell for cells in rest for cell in cells[1:30]])
+
+
+def _names_match(first: list[str], names: list[str], row_names: list[str], width: int) -> bool:
+    """Whether the first row and the first column name the same vertices, or nearly."""
+    if len(names) != width - 1:
+        return False
+    shared = set(map(_spelling, row_names)) & set(map(_spelling, names))
+    if first[0] and _are_values(names):
+        # The first row and column of a symmetric matrix match too, but meet in a number.
+        if len(first) == width and _value(first[0]) is not None:
+            return False
+        return len(row_names) > 2 and row_names == names[: len(row_names)] and _differ(names)
+    if _are_values(names):
+        return len(shared) == len(row_names) and _differ(names)
+    return row_names == names or 2 * len(shared) > len(row_names)
+
+
+def _differ(names: list[str]) -> bool:
+    return len(set(names)) == len(names)
+
+
+def _margins(
+    first: list[str], rest: list[list[str]], width: int, table: Table
+) -> tuple[bool, bool]:
+    """Whether there is a header, and whether the rows have names."""
+    row_names = [cells[0] for cells in rest]
+    lacks_corner = len(first) < width and not _are_values(first)
+    if lacks_corner or (not first[0] and all(first[1:]) and _differ(first)):
+        return True, True
+    is_numbered = _counts_up(first) and (len(rest) == width or not table.text.is_short)
+    return is_numbered or not _are_values(first[1:]), not _are_values(row_names)
+
+
 def _past_titles(rows: list[Row]) -> list[Row]:
     width = commonest(len(row.cells) for row in rows[len(rows) // 2 :])
-    for position, row in enumerate(rows[:30]):
+    for position, (row, following) in enumerate(pairwise(rows[:30])):
         texts = list(filter(None, row.cells))
-        is_lone = len(texts) == 1 and (len(row.cells) == 1 or not _are_values(texts))
-        if width < 2 or not (
-            is_lone or (abs(len(row.cells) - width) > 1 and not _are_values(texts))
-        ):
-            following = rows[position + 1 : position + 2]
-            # Of two rows of words, only the second can name the columns.
-            if not (following and not _are_values(following[0].cells[1:]) and position < 3):
-                return rows[position:]
+        is_prose = not _are_values(texts) and (len(texts) == 1 or abs(len(row.cells) - width) > 1)
+        is_count = len(row.cells) == 1 < width
+        # Of two rows of words, only the second can name the columns.
+        is_above_names = position < 3 and not _are_values(following.cells[1:])
+        if not (is_prose or is_count or (is_above_names and not _are_values(texts))):
+            return rows[position:]
     return rows
 
 
 def _looks_square(grid: list[list[str]], order: int, has_header: bool, is_short: bool) -> bool:
     """Whether the cells are, or are part of, an adjacency matrix rather than a list of edges."""
-    if order < 3 or len(grid) < 2 or not _are_values([cell for row in grid for cell in row]):
+    if order < 3 or len(grid) < 2:
         return False
+    for column in range(min(order, 30)):
+        words = sum(_value(row[column]) is None for row in grid if len(row) > column)
+        if words > (len(grid) > 2) + len(grid) // 20:
+            return False
     size = min(order, len(grid), 20)
     corner = [[_value(cell) for cell in (row + [""] * size)[:size]] for row in grid[:size]]
     diagonal = {corner[i][i] for i in range(size)}

@@ -45,7 +45,7 @@ def fits(text: Text, *, hinted: bool) -> bool:
     while len(rows) > header.vertex_count and not rows[-1]:
         rows.pop()
     widths = set(map(len, rows))
-    if hinted and widths != {2}:
+    if hinted and widths != {len(lines[0].split())} and widths != {2}:
         return True
     lists = [list(map(natural, row[header.skipped :: header.stride])) for row in rows]
     arcs = {(tail, head or 0) for tail, heads in enumerate(lists, 1) for head in heads}

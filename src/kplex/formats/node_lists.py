@@ -15,8 +15,9 @@ _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with
 def fits_sif(table: Table) -> bool:
     """Whether the second column holds a few kinds of interaction, and no vertices."""
     rows = [row.cells for row in table.sample if filled(row.cells) > 1]
-    if not rows or table.delimiter not in (BLANKS, "\t") or min(map(filled, rows)) < 3:
+    if not rows or table.delimiter not in (BLANKS, "\t") or filled(rows[0]) < 3:
         return False
+    rows = [cells for cells in rows if filled(cells) > 2]
     kinds = {cells[1] for cells in rows}
     tails, heads = {cells[0] for cells in rows}, {cells[2] for cells in rows}
     if not kinds.isdisjoint(tails | heads) or columns.named_ends(rows[0]):

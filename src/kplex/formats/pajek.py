@@ -99,7 +99,7 @@ class _Parser:
             self._add_cells(line.split())
         elif self._section in _TIES:
             self._add_ties(line.split())
-        elif self._section != "description":
+        elif self.networks and self._section != "description":  # prose may come first
             raise text.error(f"expected '*Vertices COUNT', found {shown(line)}")
 
     def _add_cells(self, cells: list[str]) -> None:

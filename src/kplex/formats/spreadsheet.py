@@ -24,9 +24,9 @@ def as_csv(stream: Stream, reading: Reading) -> Stream:
                 with archive.open(name) as part:
                     refuse_entities(part)
         workbook = load_workbook(document, read_only=True, data_only=True)
-        sheets = [sheet for sheet in workbook.worksheets if _has_cells(sheet)]
+        sheets = [sheet for sheet in workbook.worksheets if _has_pairs(sheet)]
         if not sheets:
-            raise InputError("it holds no graph: every sheet is empty")
+            raise InputError("it holds no graph: no sheet has two columns")
         titles = [sheet.title for sheet in sheets]
         named = (i for i, title in enumerate(titles) if title.lower() in _EDGE_SHEETS)
         shown = (i for i, sheet in enumerate(sheets) if sheet.sheet_state == "visible")
@@ -41,9 +41,9 @@ def as_csv(stream: Stream, reading: Reading) -> Stream:
     return Stream(io.BytesIO(saved.getvalue().encode(errors="replace")).read)
 
 
-def _has_cells(sheet: Any) -> bool:
+def _has_pairs(sheet: Any) -> bool:
     sheet.reset_dimensions()  # the declared ones are often wrong
-    return any(value is not None for row in sheet.values for value in row)
+    return any(len(row) - row.count(None) > 1 for row in sheet.values)
 
 
 def _rows(sheet: Any) -> list[list[str]]:

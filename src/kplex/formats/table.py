@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from kplex.errors import InputError
+from kplex.formats.labels import SPREADSHEET_ERRORS
 from kplex.formats.reading import Reading
 from kplex.formats.text import Text, is_remark, words
 
@@ -44,13 +45,14 @@ class Table:
         self.delimiter = reading.delimiter or ""
         if lines and (declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', lines[0])):
             self.delimiter, lines[0] = self.delimiter or declared[1], ""
-        content = [line for line in lines if not is_remark(line)]
+        content = [line for line in lines if not is_remark(line) and not line.startswith("```")]
         self.delimiter = self.delimiter or _sniff(content or lines, reading.name)
         reading.details["delimiter"] = _NAMES.get(self.delimiter, self.delimiter)
         # A line that starts with #tag is a row if such names stand in the second column too.
         seconds = [cells[1] for line in lines if len(cells := self.split(line)) > 1]
-        self._name_marks = {cell[0] for cell in seconds if re.match(r"[#%](?!N/A$)\w", cell)}
-        self.names_look_like_comments = bool(self._name_marks)
+        self._name_marks = {
+            cell[0] for cell in seconds if cell[:1] in "#%" and re.match(r"[#%]\w+$", cell)
+        }
         self.sample = list(self._sample_rows(lines))
         start = self.sample[0].position if self.sample else len(lines)
         self.comments = [line.strip() for line in lines[:start] if line.strip()]
@@ -72,7 +74,7 @@ class Table:
 
     def _cells(self, line: str, more: Iterator[str]) -> list[str] | None:
         start = line.lstrip()
-        if start[:1] in "#%" and not (start[:1] in self._name_marks and start[1:2].strip()):
+        if start[:1] in "#%`" and self._is_comment(start):
             self.hidden += start[1:2].isalpha() and len(self.split(line)) > 1
             return None
         if '"' in line and self.delimiter != BLANKS:
@@ -80,6 +82,20 @@ class Table:
         else:
             cells = self.split(line)
         return cells if any(cells) else None
+
+    def skip_comment(self) -> bool:
+        """Pass the next line if it is a comment."""
+        line = self.text.peek_line()
+        if line is None or not is_remark(line) or self._cells(line, iter([])):
+            return False
+        self.text.next_line()
+        return True
+
+    def _is_comment(self, line: str) -> bool:
+        if line.startswith("`"):
+            return line.startswith("```")  # Markdown's fence
+        is_name = line[:1] in self._name_marks and line[1:2].strip()
+        return not is_name and not line.startswith(SPREADSHEET_ERRORS)
 
     def split(self, line: str) -> list[str]:
         """The cells of one line."""
@@ -98,10 +114,10 @@ class Table:
 
         def lines() -> Iterator[str]:
             nonlocal goes_on
-            yield line + "\n"
+            yield line.rstrip(" ") + "\n"
             goes_on = True
             for following in more:
-                yield following + "\n"
+                yield following.rstrip(" ") + "\n"
 
         reader = csv.reader(lines(), delimiter=self.delimiter, skipinitialspace=True, strict=True)
         try:
@@ -137,15 +153,18 @@ def _sniff(lines: list[str], name: str) -> str:
         if fewer and all(line.find(",") < line.find(";") for line in later if ";" in line):
             return ","
     best = max(shares, key=shares.__getitem__)
-    share, evenness = shares[best]
-    spaced = {len(line.split()) for line in later}
-    if best == "\t" and len(spaced) == 1 and spaced != {1}:
-        pairs = [line.split("\t")[:2] for line in later]
-        if not all(len(pair) == 2 and all(map(str.strip, pair)) for pair in pairs):
-            return BLANKS if evenness < 1 or min(spaced) == 2 else best  # tabs only align it
+    if best == "\t" and _only_aligns(lines):
+        return BLANKS
     if best == "," and all(re.fullmatch(r"[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?", x) for x in later):
         return BLANKS
-    return best if share else BLANKS
+    return best if shares[best][0] else BLANKS
+
+
+def _only_aligns(lines: list[str]) -> bool:
+    """Whether blanks split every line alike, where single tabs would lose an end of some edge."""
+    if len({len(line.split()) for line in lines}) > 1 or lines[0].startswith("\t"):
+        return False
+    return not all(re.match(r"[^\t]+\t *[^\t ]", line) for line in lines)
 
 
 def _evenness(lines: list[str], mark: str) -> tuple[bool, float]:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 
@@ -79,8 +80,14 @@ def natural(word: str) -> int | None:
 
 def number(word: str) -> float | None:
     """The value of a weight, with a decimal point or comma, if `word` is one."""
+    if "," in word or not word.isascii():
+        word = unicodedata.normalize("NFKC", word).replace("\N{MINUS SIGN}", "-")
+        if grouped := re.fullmatch(
+            r"-?\d{1,3}(?:([,. ])\d{3})+(?!\1)[,.]\d+|-?\d{1,3}( \d{3})+", word
+        ):
+            word = word.replace(grouped[1] or " ", "")
     try:
-        value = float(word.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+        value = float(word.replace(",", "."))
     except ValueError:
         return None
     return value if value == value and "_" not in word else None
@@ -162,7 +169,7 @@ class Text:
             seen.append(block)
             start = 0
             while end := block.find(b"\n", start) + 1:
-                yield block[start : end - 1].decode()
+                yield block[start : end - 1].decode().rstrip(" ")
                 start = end
 
     def rest_of_block(self) -> tuple[bytes, int] | None:
@@ -177,12 +184,16 @@ class Text:
         self.line += lines
         return position == len(self._block)
 
-    def next_line(self) -> str | None:
+    def peek_line(self) -> str | None:
         if self.rest_of_block() is None:
             return None
-        start, end = self._position, self._block.index(b"\n", self._position)
-        self.advance(end + 1, 1)
-        return self._block[start:end].decode()
+        return self._block[self._position : self._block.index(b"\n", self._position)].decode()
+
+    def next_line(self) -> str | None:
+        line = self.peek_line()
+        if line is not None:
+            self.advance(self._block.index(b"\n", self._position) + 1, 1)
+        return line
 
     def skip(self, count: int) -> None:
         for _ in range(count):

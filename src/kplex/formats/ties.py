@@ -136,23 +136,7 @@ class Ties:
 
     def rank(self) -> NDArray[np.int64]:
         """Replace each integer by its position among the distinct ones, and return those."""
-        ids = self._ids_if_dense()
-        return self._rank_sparse() if ids is None else self._rank_dense(ids)
-
-    def _ids_if_dense(self) -> NDArray[np.int64] | None:
         self.flush()
-        ends = self._ends()
-        if self._type is np.int32 and 0 <= self.high - self.low < len(ends):
-            return numbering.ids_present(ends, self.low, self.high)
-        return None
-
-    def _rank_dense(self, ids: NDArray[np.int64]) -> NDArray[np.int64]:
-        ranks = np.empty(self.high - self.low + 1, np.int32)
-        ranks[ids - self.low] = np.arange(len(ids), dtype=np.int32)
-        numbering.replace(self._ends(), ranks, self.low)
-        return ids
-
-    def _rank_sparse(self) -> NDArray[np.int64]:
         count = len(self._ends())
         ids = numbering.number_as_met(self._ends(), np.frombuffer(self._store, np.int32, count))
         self._type = np.int32
@@ -160,16 +144,24 @@ class Ties:
         order = np.argsort(ids)
         ranks = np.empty(len(ids), np.int32)
         ranks[order] = np.arange(len(ids), dtype=np.int32)
-        numbering.replace(self._ends(), ranks, 0)
+        numbering.replace(self._ends(), ranks)
         self.low, self.high = 0, len(ids) - 1
         return ids[order]
 
     def graph_of_ids(self) -> Graph:
         """The graph whose labels are the integers that occur."""
-        ids = self._ids_if_dense()
-        if ids is not None and len(ids) == self.high - self.low + 1:
-            return self.graph_of_range(len(ids), first=self.low)
-        return self.graph(SortedIds(self._rank_sparse() if ids is None else self._rank_dense(ids)))
+        self.flush()
+        span, first = self.high - self.low + 1, self.low
+        # The builder takes 13 bytes for each integer in the span, so wide gaps are closed first.
+        if self._type is not np.int32 or not 0 < span < min(self.listed + _BATCH, 2**30):
+            return self.graph(SortedIds(self.rank()))
+        offsets, neighbors, occurs = self._build(span, first, keep_all=False)
+        ids = (
+            range(first, first + span)
+            if occurs.all()
+            else SortedIds(np.flatnonzero(occurs) + first)
+        )
+        return Graph(labels=ids, offsets=offsets, neighbors=neighbors)
 
     def graph_of_range(self, count: int, *, first: int) -> Graph:
         """The graph whose labels are the `count` integers from `first`."""
@@ -180,6 +172,12 @@ class Ties:
         """The graph in which the integer `first + i` is the vertex `labels[i]`."""
         self.flush()
         limits.check_unused_vertices(len(labels), self.listed)
+        offsets, neighbors, _ = self._build(len(labels), first, keep_all=True)
+        return Graph(labels=labels, offsets=offsets, neighbors=neighbors)
+
+    def _build(
+        self, span: int, first: int, *, keep_all: bool
+    ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.bool_]]:
         if self._reading.min_weight is not None and self._unweighted:
             lacking = counted(self._unweighted, "edge") if self._has_weights else "the edges"
             raise InputError(
@@ -187,12 +185,12 @@ class Ties:
                 "(--weight names their column or attribute)"
             )
         mutual = self._reading.mutual and self.direction is not Direction.NONE
-        offsets, neighbors, tally = adjacency.build(
-            self._ends(), len(labels), first=first, mutual=mutual
+        offsets, neighbors, occurs, tally = adjacency.build(
+            self._ends(), span, first=first, mutual=mutual, keep_all=keep_all
         )
         self._store = bytearray()
         self._report(mutual, **tally)
-        return Graph(labels=labels, offsets=offsets, neighbors=neighbors)
+        return offsets, neighbors, occurs
 
     def _report(self, mutual: bool, loops: int, repeats: int, two_way: int, one_way: int) -> None:
         direction, least = self.direction, self._reading.min_weight
@@ -203,7 +201,7 @@ class Ties:
             (loops - self._placeholders, "loop", ""),
             (repeats, "repeated edge", ""),
             (self._zeros * self._zero_is_absent, "stored zero", ""),
-            (self._light, "edge", f" of weight below {least}"),
+            (self._light, "edge", f" of weight below {least or 0:g}"),
             (one_way * mutual, "one-way edge", ""),
         ]
         losses = [counted(count, noun) + rest for count, noun, rest in dropped if count]

@@ -1,7 +1,8 @@
 """From pairs of vertices to sorted, symmetric adjacency arrays.
 
-Each pair becomes, in its own eight bytes, a key: the smaller vertex, the larger, and a bit for
-its direction. Sorted keys put repeats side by side and fill every row in increasing order.
+Each pair becomes, in its own eight bytes, a key: a major vertex, a minor one, and a bit for its
+direction. The major vertex is the smaller in every key, or the larger in every key. Either way,
+sorted keys put repeats side by side and fill every row in increasing order.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
@@ -13,129 +14,164 @@ cdef extern from *:
     void prefetch "__builtin_prefetch"(const void* address, int for_writing) nogil
 
 cdef enum:
-    LOOKAHEAD = 24  # keys between asking for a cache line and writing to it
+    LOOKAHEAD = 24  # keys between asking for a cache line and using it
+    PLACE_BITS = 34  # a cursor is a vertex's final number above its row's next free place
+    MOST_VERTICES = 1 << 30
+    OCCURS = 1 << 30  # a mark beside a degree
 
 cdef struct Tally:
     int64_t loops, repeats, two_way, one_way
 
 
-cdef inline uint64_t smaller(uint64_t key) noexcept nogil:
+cdef inline uint64_t major(uint64_t key) noexcept nogil:
     return key >> 32
 
 
-cdef inline uint64_t larger(uint64_t key) noexcept nogil:
+cdef inline uint64_t minor(uint64_t key) noexcept nogil:
     return <uint32_t>key >> 1
 
 
-cdef inline uint64_t key_of(uint64_t tail, uint64_t head) noexcept nogil:
-    return min(tail, head) << 32 | max(tail, head) << 1 | (tail > head)
+cdef inline uint64_t place(uint64_t cursor) noexcept nogil:
+    return cursor & ((1ULL << PLACE_BITS) - 1)
 
 
-cdef bint make_keys(uint64_t[::1] keys, int64_t first, uint64_t vertex_count) noexcept nogil:
-    """Overwrite each pair with its key. False if a vertex is out of range."""
+cdef inline uint64_t key_of(const int32_t* pair, int64_t first, bint by_larger) noexcept nogil:
+    cdef uint64_t tail = pair[0] - first, head = pair[1] - first
+    cdef uint64_t low = min(tail, head), high = max(tail, head)
+    return (high << 32 | low << 1 if by_larger else low << 32 | high << 1) | (tail > head)
+
+
+cdef bint starts_by_larger(const int32_t* ends, Py_ssize_t count, int64_t first) noexcept nogil:
+    """Whether the first pairs are sorted by larger vertex, as a lower triangle's rows are."""
     cdef Py_ssize_t i
-    cdef const int32_t* pair
-    cdef uint64_t tail, head
-    for i in range(keys.shape[0]):
-        pair = <const int32_t*>&keys[i]
-        tail, head = <uint64_t>(pair[0] - first), <uint64_t>(pair[1] - first)
-        if tail >= vertex_count or head >= vertex_count:
-            return False
-        keys[i] = key_of(tail, head)
-    return True
-
-
-cdef bint in_order(const uint64_t[::1] keys) noexcept nogil:
-    """Whether the keys increase by smaller or by larger vertex. Either fills rows in order."""
-    cdef Py_ssize_t i
-    cdef bint by_smaller = True, by_larger = True
-    cdef uint64_t before, key
-    for i in range(1, keys.shape[0]):
-        before, key = keys[i - 1], keys[i]
-        by_smaller &= before >> 1 <= key >> 1
-        by_larger &= (larger(before) << 32 | smaller(before)) <= (larger(key) << 32 | smaller(key))
-        if not by_smaller and not by_larger:
+    for i in range(1, min(count, 4096)):
+        if key_of(ends + 2 * i - 2, first, True) >> 1 > key_of(ends + 2 * i, first, True) >> 1:
             return False
     return True
 
 
-cdef Py_ssize_t keep_edges(uint64_t[::1] keys, bint mutual, Tally* tally) noexcept nogil:
-    """Move one key for each edge to the front, and return how many there are."""
-    cdef Py_ssize_t start = 0, stop, kept = 0
+cdef int make_keys(uint64_t* keys, Py_ssize_t count, int64_t first, int64_t span) except -1 nogil:
+    """Overwrite each pair with its key. Returns whether the keys are in order already."""
+    cdef const int32_t* ends = <const int32_t*>keys
+    cdef bint by_larger = starts_by_larger(ends, count, first), in_order = True
+    cdef Py_ssize_t i
+    cdef uint64_t key, before = 0
+    for i in range(count):
+        if not (0 <= ends[2 * i] - first < span and 0 <= ends[2 * i + 1] - first < span):
+            raise ValueError("a vertex is out of range")
+        key = keys[i] = key_of(ends + 2 * i, first, by_larger)
+        in_order &= before >> 1 <= key >> 1
+        before = key
+    return in_order
+
+
+cdef Py_ssize_t keep_edges(
+    uint64_t* keys, Py_ssize_t count, bint mutual, uint32_t* degrees, Tally* result
+) noexcept nogil:
+    """Move one key for each edge to the front, and return how many there are.
+
+    The vertices of what is dropped are marked in `degrees`.
+    """
+    cdef Py_ssize_t i = 0, kept = 0, loops = 0, two_ways = 0, distinct = 0
     cdef uint64_t key
     cdef bint two_way
-    while start < keys.shape[0]:
-        key, stop, two_way = keys[start], start + 1, False
-        while stop < keys.shape[0] and keys[stop] >> 1 == key >> 1:
-            two_way |= keys[stop] != key
-            stop += 1
-        if smaller(key) == larger(key):
-            tally.loops += stop - start
-        else:
-            tally.repeats += stop - start - 1 - two_way
-            tally.two_way += two_way
-            tally.one_way += not two_way
+    while i < count:
+        key, two_way = keys[i], False
+        i += 1
+        if major(key) == minor(key):
+            degrees[major(key)] = OCCURS
+            loops += 1
+            continue
+        while i < count and keys[i] ^ key <= 1:
+            two_way |= keys[i] != key
+            i += 1
+        distinct += 1
+        two_ways += two_way
+        if two_way or not mutual:
             keys[kept] = key
-            kept += two_way or not mutual
-        start = stop
+            kept += 1
+        else:
+            degrees[major(key)] = degrees[minor(key)] = OCCURS
+    result[0] = Tally(loops, count - loops - distinct - two_ways, two_ways, distinct - two_ways)
     return kept
 
 
+cdef void count_degrees(const uint64_t* keys, Py_ssize_t count, uint32_t* degrees) noexcept nogil:
+    cdef Py_ssize_t start, i = 0
+    cdef uint64_t vertex
+    while i < count:
+        start, vertex = i, major(keys[i])
+        while i < count and major(keys[i]) == vertex:
+            if i + LOOKAHEAD < count:
+                prefetch(&degrees[minor(keys[i + LOOKAHEAD])], 1)
+            degrees[minor(keys[i])] += 1
+            i += 1
+        degrees[vertex] += i - start
+
+
 cdef void place_rows(
-    const uint64_t[::1] keys, uint32_t[::1] degrees, int64_t[::1] offsets
+    const uint32_t[::1] degrees, bint keep_all, uint64_t[::1] cursors, int64_t[::1] offsets
 ) noexcept nogil:
-    """Set `offsets[v + 1]` to the start of row v. Filling the row moves it to the end."""
-    cdef Py_ssize_t i
-    for i in range(keys.shape[0]):
-        if i + LOOKAHEAD < keys.shape[0]:
-            prefetch(&degrees[larger(keys[i + LOOKAHEAD])], 1)
-        degrees[smaller(keys[i])] += 1
-        degrees[larger(keys[i])] += 1
-    for i in range(1, degrees.shape[0]):
-        offsets[i + 1] = offsets[i] + degrees[i - 1]
+    cdef Py_ssize_t vertex
+    cdef uint64_t number = 0, total = 0
+    for vertex in range(degrees.shape[0]):
+        if keep_all or degrees[vertex]:
+            cursors[vertex] = number << PLACE_BITS | total
+            number += 1
+            total += degrees[vertex] & (OCCURS - 1)
+            offsets[number] = total
 
 
 cdef void fill_rows(
-    const uint64_t[::1] keys, int64_t[::1] next_free, int32_t[::1] neighbors
+    const uint64_t* keys, Py_ssize_t count, uint64_t* cursors, int32_t* neighbors
 ) noexcept nogil:
-    cdef Py_ssize_t i
-    cdef uint64_t low, high
-    for i in range(keys.shape[0]):
-        if i + 2 * LOOKAHEAD < keys.shape[0]:
-            prefetch(&next_free[larger(keys[i + 2 * LOOKAHEAD])], 1)
-            prefetch(&neighbors[next_free[larger(keys[i + LOOKAHEAD])]], 1)
-        low, high = smaller(keys[i]), larger(keys[i])
-        neighbors[next_free[low]] = <int32_t>high
-        next_free[low] += 1
-        neighbors[next_free[high]] = <int32_t>low
-        next_free[high] += 1
+    cdef Py_ssize_t i = 0
+    cdef uint64_t vertex, own, other
+    while i < count:
+        vertex = major(keys[i])
+        own = cursors[vertex]
+        while i < count and major(keys[i]) == vertex:
+            if i + 2 * LOOKAHEAD < count:
+                prefetch(&cursors[minor(keys[i + 2 * LOOKAHEAD])], 1)
+                prefetch(&neighbors[place(cursors[minor(keys[i + LOOKAHEAD])])], 1)
+            other = cursors[minor(keys[i])]
+            cursors[minor(keys[i])] = other + 1
+            neighbors[place(other)] = own >> PLACE_BITS
+            neighbors[place(own)] = other >> PLACE_BITS
+            own += 1
+            i += 1
+        cursors[vertex] = own
 
 
-def build(ends, int32_t vertex_count, *, int64_t first=0, bint mutual=False):
-    """Offsets, neighbors, and counts of what was met. Overwrites `ends`.
+def build(ends, Py_ssize_t span, *, int64_t first=0, bint mutual=False, bint keep_all=True):
+    """Offsets, neighbors, which vertices occur, and counts of what was met. Overwrites `ends`.
 
-    `ends` is a flat int32 array of pairs of vertices, numbered from `first`. With `mutual`,
-    an edge needs a pair in each direction.
+    `ends` is a flat int32 array of pairs of the `span` integers from `first`. Each of these is a
+    vertex if `keep_all`, else only those that occur. With `mutual`, an edge needs a pair in each
+    direction.
     """
-    if ends.dtype != np.int32:
-        raise TypeError("expected int32 vertices")
-    key_array = ends.view(np.uint64)
-    cdef uint64_t[::1] keys = key_array
-    cdef uint32_t[::1] degrees = np.zeros(vertex_count, np.uint32)
+    if ends.dtype != np.int32 or span > MOST_VERTICES or len(ends) >> PLACE_BITS:
+        raise ValueError("expected int32 vertices, and fewer of them")
+    key_array, degree_array = ends.view(np.uint64), np.zeros(span, np.uint32)
+    cdef uint64_t[::1] keys = key_array, cursors = np.empty(span, np.uint64)
+    cdef uint32_t[::1] degrees = degree_array
+    cdef Py_ssize_t count = keys.shape[0]
     cdef Tally tally = Tally(0, 0, 0, 0)
-    if not make_keys(keys, first, vertex_count):
-        raise ValueError("a vertex is out of range")
-    if not in_order(keys):
-        key_array.sort()
-    keys = key_array[:keep_edges(keys, mutual, &tally)]
-    offset_array = np.zeros(<Py_ssize_t>vertex_count + 1, np.int64)
-    neighbor_array = np.empty(2 * keys.shape[0], np.int32)
-    cdef int64_t[::1] offsets = offset_array, next_free = offset_array[1:]
+    if count:
+        if not make_keys(&keys[0], count, first, span):
+            key_array.sort()
+        with nogil:
+            count = keep_edges(&keys[0], count, mutual, &degrees[0], &tally)
+            count_degrees(&keys[0], count, &degrees[0])
+    occurs = degree_array > 0
+    offset_array = np.zeros(1 + (span if keep_all else np.count_nonzero(occurs)), np.int64)
+    place_rows(degrees, keep_all, cursors, offset_array)
+    neighbor_array = np.empty(2 * count, np.int32)
     cdef int32_t[::1] neighbors = neighbor_array
-    with nogil:
-        place_rows(keys, degrees, offsets)
-        fill_rows(keys, next_free, neighbors)
-    return offset_array, neighbor_array, tally
+    if count:
+        with nogil:
+            fill_rows(&keys[0], count, &cursors[0], &neighbors[0])
+    return offset_array, neighbor_array, occurs, tally
 
 
 def is_simple(const int64_t[::1] offsets, const int32_t[::1] neighbors):

@@ -1,37 +1,34 @@
 """Replacing integer ids, which may have gaps or be huge, by their ranks."""
 
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 import os
 
 import numpy as np
+
+
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void* address) nogil
+
+cdef enum:
+    LOOKAHEAD = 16
 
 ctypedef fused Id:
     int32_t
     int64_t
 
 
-def ids_present(const int32_t[::1] ends, int64_t low, int64_t high):
-    """The distinct `ends`, increasing. Takes a byte for each number from `low` to `high`."""
-    seen_array = np.zeros(high - low + 1, np.uint8)
-    cdef uint8_t[::1] seen = seen_array
+def replace(int32_t[::1] ends, const int32_t[::1] table):
+    """Overwrite each of `ends` with `table[end]`."""
     cdef Py_ssize_t i
     for i in range(ends.shape[0]):
-        if not low <= ends[i] <= high:
+        if not 0 <= ends[i] < table.shape[0]:
             raise ValueError("an id is out of range")
-        seen[ends[i] - low] = True
-    return np.flatnonzero(seen_array.view(bool)).astype(np.int64, copy=False) + low
+        ends[i] = table[ends[i]]
 
 
-def replace(int32_t[::1] ends, const int32_t[::1] table, int64_t low):
-    """Overwrite each of `ends` with `table[end - low]`."""
-    cdef Py_ssize_t i
-    for i in range(ends.shape[0]):
-        if not 0 <= ends[i] - low < table.shape[0]:
-            raise ValueError("an id is out of range")
-        ends[i] = table[ends[i] - low]
-
-
+@cython.final
 cdef class IdTable:
     """Numbers ids in the order in which they come, by open addressing."""
 
@@ -48,9 +45,16 @@ cdef class IdTable:
         self.bits = 9
         self.grow()
 
-    cdef inline Py_ssize_t slot_of(self, int64_t value) noexcept:
+    cdef inline Py_ssize_t home_of(self, int64_t value) noexcept:
         cdef uint64_t mixed = <uint64_t>value * self.multiplier
-        cdef Py_ssize_t slot = ((mixed ^ mixed >> 32) * self.multiplier) >> (64 - self.bits)
+        return ((mixed ^ mixed >> 32) * self.multiplier) >> (64 - self.bits)
+
+    cdef inline void expect(self, int64_t later, int64_t sooner) noexcept:
+        prefetch(&self.slots[self.home_of(later)])
+        prefetch(&self.ids[max(self.slots[self.home_of(sooner)] - 1, 0)])
+
+    cdef inline Py_ssize_t slot_of(self, int64_t value) noexcept:
+        cdef Py_ssize_t slot = self.home_of(value)
         while self.slots[slot] and self.ids[self.slots[slot] - 1] != value:
             slot = (slot + 1) & (self.slots.shape[0] - 1)
         return slot
@@ -87,5 +91,7 @@ def number_as_met(const Id[::1] ends, int32_t[::1] numbers):
     if numbers.shape[0] != ends.shape[0]:
         raise ValueError("expected room for one number an end")
     for i in range(ends.shape[0]):
+        if i + 2 * LOOKAHEAD < ends.shape[0]:
+            table.expect(ends[i + 2 * LOOKAHEAD], ends[i + LOOKAHEAD])
         numbers[i] = table.number_of(ends[i])
     return np.asarray(table.ids)[:table.count]

@@ -4,7 +4,8 @@ The scanner takes only lines whose meaning is plain. It stops before any other, 
 line, and the wording of any error, to its caller.
 """
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 import numpy as np
@@ -19,6 +20,7 @@ cdef enum:
     LINE_FEED = 10
     CARRIAGE_RETURN = 13
     MOST_DIGITS = 18  # always fit in 63 bits
+    LONGEST_USUAL = 21  # 'e 12345678 12345678 ' and its line feed
     EXACT_DIGITS = 15  # always fit in a double
 
 
@@ -58,20 +60,31 @@ cdef inline uint64_t value_of_digits(uint64_t digits) noexcept nogil:
     return (digits * 10000 + (digits >> 32)) & 0xFFFFFFFFULL
 
 
+cdef inline uint64_t non_digits(uint64_t digits) noexcept nogil:
+    """Of eight bytes less '0': the lowest bit set is the top bit of the first that is no digit."""
+    return ((digits + 0x7676767676767676ULL) | digits) & 0x8080808080808080ULL
+
+
+cdef inline Py_ssize_t short_integer(Cursor at, int64_t* value) noexcept nogil:
+    """Read up to eight digits with no leading zero, and return how many; 0 if there are none."""
+    cdef uint64_t digits = eight_bytes(at) ^ 0x3030303030303030ULL
+    cdef uint64_t others = non_digits(digits)
+    cdef Py_ssize_t length = lowest_bit(others) >> 3 if others else 8
+    if length == 0 or (<uint8_t>digits == 0 and length > 1):
+        return 0
+    value[0] = value_of_digits(digits << (64 - 8 * length))
+    return length
+
+
 cdef inline Cursor past_integer(Cursor at, Cursor end, int64_t* value) noexcept nogil:
     """Read a natural number with no leading zero; NULL if there is none."""
-    cdef uint64_t digits, others, total = 0
+    cdef uint64_t total = 0
     cdef Py_ssize_t length = 0
     if not is_digit(at[0]) or (at[0] == c'0' and is_digit(at[1])):
         return NULL
     if end - at >= 8:
-        digits = eight_bytes(at) ^ 0x3030303030303030ULL
-        others = ((digits + 0x7676767676767676ULL) | digits) & 0x8080808080808080ULL
-        if others:
-            length = lowest_bit(others) >> 3
-            value[0] = value_of_digits(digits << (64 - 8 * length))
-            return at + length
-        total, length = value_of_digits(digits), 8
+        length = short_integer(at, value)
+        total = value[0]
     while is_digit(at[length]):
         total = total * 10 + (at[length] - c'0')
         length += 1
@@ -130,6 +143,7 @@ cdef Cursor start_of(bytes block, Py_ssize_t start) except NULL:
     return <Cursor><const char*>block + start
 
 
+@cython.final
 cdef class PairScanner:
     """Takes lines of `width` fields that start with two integers from `low` to `high`.
 
@@ -162,13 +176,16 @@ cdef class PairScanner:
         cdef Cursor at = start_of(block, start)
         cdef Cursor end = at + (len(block) - start)
         cdef Cursor after
-        cdef Py_ssize_t count = 0, lines = 0, room = (end - at) // 4 + 1
+        cdef Py_ssize_t taken, count = 0, lines = 0, room = (end - at) // 4 + 1
         cdef bint weighted = self.weight_column >= 0
         pair_array = np.empty((room, 2), np.int64)
         weight_array = np.empty(room if weighted else 1, np.float64)
         cdef int64_t[:, ::1] pairs = pair_array
         cdef double[::1] weights = weight_array
         while at < end:
+            if self.width == 2:
+                taken = self.take_usual(&at, end, &pairs[count, 0])
+                count, lines = count + taken, lines + taken
             at = past_blanks(at, self.delimiter)
             if at[0] == LINE_FEED or self.is_comment[at[0]]:
                 at = past_line(at)
@@ -183,6 +200,37 @@ cdef class PairScanner:
             lines += 1
         weights_read = weight_array[:count] if weighted else None
         return pair_array[:count], weights_read, len(block) - (end - at), lines
+
+    cdef Py_ssize_t take_usual(self, Cursor* start, Cursor end, int64_t* pairs) noexcept:
+        """The common case, in few steps: two short integers, one separator. Leaves a line."""
+        cdef Cursor line = start[0]
+        cdef Cursor at
+        cdef uint8_t prefix = self.prefix, separator = self.delimiter or c' '
+        cdef uint8_t other_separator = self.delimiter or c'\t'
+        cdef int64_t tail = 0, head = 0, low = self.low, high = self.high
+        cdef Py_ssize_t length, count = 0
+        while end - line > LONGEST_USUAL:
+            at = line
+            if prefix:
+                if at[0] != prefix or at[1] != c' ':
+                    break
+                at += 2
+            length = short_integer(at, &tail)
+            if not length or (at[length] != separator and at[length] != other_separator):
+                break
+            at += length + 1
+            length = short_integer(at, &head)
+            if not length or min(tail, head) < low or max(tail, head) > high:
+                break
+            at += length
+            if at[0] != LINE_FEED:
+                if at[0] != c' ' or at[1] != LINE_FEED:
+                    break
+                at += 1
+            pairs[2 * count], pairs[2 * count + 1] = tail, head
+            line, count = at + 1, count + 1
+        start[0] = line
+        return count
 
     cdef inline Cursor past_pair(self, Cursor at, Cursor end, int64_t* pair) noexcept:
         if self.prefix:
@@ -234,15 +282,13 @@ def scan_rows(bytes block, Py_ssize_t start):
 
 
 def unify_line_ends(bytes data):
-    """`data` with each CRLF and each bare CR turned into a line feed."""
-    unified = bytearray(len(data))
-    cdef uint8_t* target = unified
-    cdef Cursor source = data
-    cdef Py_ssize_t position, length = 0
-    cdef uint8_t byte, previous = 0
-    for position in range(len(data)):
-        byte = source[position]
-        target[length] = LINE_FEED if byte == CARRIAGE_RETURN else byte
-        length += (byte != LINE_FEED) | (previous != CARRIAGE_RETURN)
-        previous = byte
-    return PyBytes_FromStringAndSize(<const char*>target, length)
+    """`data` with each bare CR made a line feed, and the CR of each CRLF a harmless space."""
+    cdef Py_ssize_t i, size = len(data)
+    unified = PyBytes_FromStringAndSize(NULL, size)
+    cdef uint8_t* target = <uint8_t*>PyBytes_AS_STRING(unified)
+    cdef Cursor source = data  # with a zero byte after it
+    cdef uint8_t stand_in
+    for i in range(size):
+        stand_in = c' ' if source[i + 1] == LINE_FEED else LINE_FEED
+        target[i] = stand_in if source[i] == CARRIAGE_RETURN else source[i]
+    return unified
