@@ -1,0 +1,20 @@
+import argparse
+import doctest
+import re
+
+from kplex import formats
+from kplex.cli import reading
+from tests.front import test_docs as manual
+
+
+def test_the_examples(tmp_path, monkeypatch):
+    manual.test_the_examples_of_a_page("docs/input.md", tmp_path, monkeypatch)
+    assert tuple(doctest.testmod(formats)) == (0, 1)
+
+
+def test_the_page_names_every_flag_and_format():
+    parser = argparse.ArgumentParser(add_help=False)
+    reading.add_arguments(parser)
+    page = (manual.ROOT / "docs/input.md").read_text(encoding="utf-8")
+    names = [*re.findall(r"--[a-z-]+", parser.format_usage()), *formats.FORMATS]
+    assert [name for name in names if f"`{name}" not in page] == []
