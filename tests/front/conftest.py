@@ -26,7 +26,7 @@ def command(folder, capsys):
 
 @pytest.fixture(scope="session")
 def hard_graph():
-    """No engine proves its maximum 5-plex in hours."""
+    """Proving its maximum 5-plex takes far longer than any test waits."""
     return nx.gnp_random_graph(200, 0.8, seed=1)
 
 

@@ -1,6 +1,7 @@
 """What `kplex solve` and `kplex bound` print, for each combination of flags."""
 
 import itertools
+import sys
 
 import networkx as nx
 import pytest
@@ -107,6 +108,7 @@ def test_ctrl_c_while_listing_keeps_the_list_and_the_old_file(command, folder, m
     assert (run.status, run.json["interrupted"], run.json["complete"]) == (130, True, False)
     assert run.json["all"] == [run.json["vertices"]]
     assert (folder / "old.csv").read_text() == "old"
+    assert "no file was written" in run.err
 
 
 @pytest.mark.parametrize(
@@ -139,6 +141,11 @@ def test_bad_usage_is_one_line(command, line, cause):
 def test_running_out_of_memory_is_one_line(command, monkeypatch):
     monkeypatch.setattr(reading, "read_graph", lambda _args: bytearray(2**60))
     command("solve kite.txt -k 2").assert_refused("out of memory")
+
+
+def test_a_library_that_cannot_be_loaded_is_one_line(command, monkeypatch):
+    monkeypatch.setitem(sys.modules, "kplex.engines.fast", None)
+    command("solve kite.txt -k 2").assert_refused("cannot load a library")
 
 
 def test_bound_prints_the_same_values_as_its_json(command):

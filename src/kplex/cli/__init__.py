@@ -41,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A library that is interrupted while it loads may raise any error in its place.
         if signals or isinstance(error, KeyboardInterrupt):
             return _fail("interrupted", INTERRUPTED)
-        if isinstance(error, KplexError | OSError | MemoryError):
+        if isinstance(error, KplexError | OSError | MemoryError | ImportError):
             return _fail(f"error: {printable(_cause(error))}", BAD_INPUT)
         raise
     finally:
@@ -126,6 +126,8 @@ def _fail(message: str, status: int) -> int:
 def _cause(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "out of memory"
+    if isinstance(error, ImportError) and not isinstance(error, KplexError):
+        return f"cannot load a library: {error.__cause__ or error}"  # as when memory is short
     if isinstance(error, BrokenPipeError):
         return "the pipe was closed before all the output was written"
     if isinstance(error, OSError) and error.strerror:

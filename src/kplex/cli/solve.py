@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -74,6 +75,8 @@ def run(args: argparse.Namespace) -> int:
         elif job.findings and not args.all:
             job.print(wording.table(job.findings) if report.several else wording.block(job.last))
     if job.last.interrupted:
+        if writers:
+            print("kplex: note: no file was written or changed", file=sys.stderr)
         raise KeyboardInterrupt
     failures = [job.output_failure] if job.output_failure else []
     for write in writers:

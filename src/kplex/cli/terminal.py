@@ -73,7 +73,8 @@ class Status:
         self._task = self._text = task
         done, held = threading.Event(), io.StringIO()
         try:
-            threading.Thread(target=self._draw_until, args=[done], daemon=True).start()
+            with suppress(RuntimeError):  # no room for a thread
+                threading.Thread(target=self._draw_until, args=[done], daemon=True).start()
             with redirect_stderr(held):
                 yield
         finally:
@@ -99,7 +100,7 @@ class Status:
         """Write a result to standard output, on a clean line."""
         with self._lock:
             self.erase()
-            print(text, flush=True)
+            print(f"{text}\n", end="", flush=True)  # one write, which `head` cannot cut in two
 
     def _draw_until(self, done: threading.Event) -> None:
         start = time.monotonic()
