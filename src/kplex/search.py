@@ -22,7 +22,6 @@ class Search:
         self,
         graph: object,
         k: int,
-        *,
         include: Iterable[Hashable],
         connected: bool,
         time_limit: float | None,

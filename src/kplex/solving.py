@@ -45,16 +45,8 @@ def solve(
     >>> solve(kite, k=2, include=[5]).size
     3
     """
-    return Search(
-        graph,
-        k,
-        include=include,
-        connected=connected,
-        time_limit=time_limit,
-        threads=threads,
-        engine=engine,
-        progress=progress,
-    ).best(densest=densest)
+    search = Search(graph, k, include, connected, time_limit, threads, engine, progress)
+    return search.best(densest=densest)
 
 
 def all_maximum(
@@ -82,16 +74,7 @@ def all_maximum(
     """
     if limit is not None:
         limit = positive_integer("limit", limit)
-    search = Search(
-        graph,
-        k,
-        include=include,
-        connected=connected,
-        time_limit=time_limit,
-        threads=threads,
-        engine=engine,
-        progress=progress,
-    )
+    search = Search(graph, k, include, connected, time_limit, threads, engine, progress)
     return _listed(search, limit)
 
 

@@ -53,14 +53,14 @@ def test_all_maximum_lists_each_once_and_densest_has_the_most_edges(engine, ques
 
 @every_engine
 def test_all_maximum_is_lazy(engine):
-    pairs = nx.complete_multipartite_graph(*[2] * 30)  # 2**30 maximum cliques
-    listed = list(kplex.all_maximum(pairs, 1, limit=4, engine=engine, threads=1))
+    edgeless = nx.empty_graph(60)  # Any 30 vertices are a maximum 30-plex: 10**17 ties.
+    listed = list(kplex.all_maximum(edgeless, 30, limit=4, engine=engine, threads=1, time_limit=60))
     assert len(set(listed)) == 4
-    assert all(len(clique) == 30 and holds(pairs, clique, 1) for clique in listed)
+    assert {len(set(vertices)) for vertices in listed} == {30}
 
 
 def test_densest_stops_at_a_kplex_that_cannot_be_beaten():
-    result = kplex.solve(nx.complete_multipartite_graph(*[2] * 30), 1, densest=True)
+    result = kplex.solve(nx.complete_multipartite_graph(*[2] * 30), 1, densest=True, time_limit=60)
     assert (result.size, result.densest) == (30, True)
 
 

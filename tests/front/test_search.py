@@ -40,9 +40,8 @@ def test_a_time_limit_leaves_a_kplex_and_a_valid_bound(engine, seconds, options,
 
 @every_engine
 def test_all_maximum_says_when_time_cut_its_list_short(engine):
-    pairs = nx.complete_multipartite_graph(*[2] * 30)
     with pytest.raises(kplex.TimeLimitError, match="cut the list"):
-        list(kplex.all_maximum(pairs, 1, time_limit=0.2, engine=engine, threads=1))
+        list(kplex.all_maximum(nx.empty_graph(60), 30, time_limit=0.2, engine=engine, threads=1))
 
 
 def test_densest_is_not_claimed_when_time_runs_out_among_the_ties():
