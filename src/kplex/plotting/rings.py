@@ -57,10 +57,14 @@ def _directions(inner: _Points, adjacent: NDArray[np.bool_]) -> _Points:
 def _write_names(axes: Axes, points: _Points, names: list[str], **style: Any) -> float:
     """Write each name outward from its point, never upside down. Returns the longest's inches."""
     longest = 0.0
+    upright = all(len(name) <= 3 for name in names)  # A turned 6 reads as a 9.
     for point, name in zip(points, names, strict=True):
-        start = point * (1 + _NAME_GAP / abs(point))
+        start = point * (1 + _NAME_GAP * (1.7 if upright else 1) / abs(point))
         text = axes.text(start.real, start.imag, name, va="center", zorder=4, **style)
         longest = max(longest, text.get_window_extent().width / axes.figure.dpi)
+        if upright:
+            text.set(ha="center")
+            continue
         on_left = point.real < -1e-9
         angle = math.degrees(np.angle(-point if on_left else point))
         text.set(rotation=angle, rotation_mode="anchor", ha="right" if on_left else "left")
