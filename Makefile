@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint typecheck proofs proof-pages clean
+.PHONY: demo test verify lint typecheck proofs proof-pages clean
 
 demo: $(READY)
 	$(BIN)/python examples/demo.py
@@ -13,6 +13,9 @@ demo: $(READY)
 test: $(READY)
 	$(BIN)/python -c "import kplex_fast"  # rebuilds once, before the workers start
 	$(BIN)/pytest -n 2
+
+verify: $(READY)
+	$(BIN)/python -m tests.deep $(if $(JOBS),--jobs $(JOBS))
 
 lint: $(READY)
 	$(BIN)/ruff check .
