@@ -25,6 +25,8 @@ __all__ = ["Answer", "best_extension", "maximum_kplex", "most_provided"]
 
 Adjacency = Mapping[int, Set[int]]
 
+_PRESOLVE_ABOVE = 32  # vertices; on fewer it costs more than it saves
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -62,8 +64,8 @@ def maximum_kplex(
         return Answer((), len(adjacency), False, 0, True)
 
     solver.parameters.num_workers = threads
-    # The presolve of OR-Tools 9.15 aborts the process on some of these models.
-    solver.parameters.cp_model_presolve = False
+    # The presolve of OR-Tools 9.15 can abort the process on the connectivity constraints.
+    solver.parameters.cp_model_presolve = len(adjacency) > _PRESOLVE_ABOVE and not connected
     solver.parameters.max_time_in_seconds = max(0.0, deadline - time.monotonic())
     status, interrupted = _solve_until_interrupted(solver, model)
     if status == "UNKNOWN":

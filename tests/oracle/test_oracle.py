@@ -14,8 +14,10 @@ from tests.property.lemma import lemma
 from tests.property.strategies import candidate_sets, graphs, shares
 
 
+@pytest.mark.parametrize("presolve_above", [0, 100])
 @lemma(adjacency=graphs(9), k=st.integers(1, 5), connected=st.booleans(), data=st.data())
-def test_maximum_kplex(adjacency, k, connected, data):
+def test_maximum_kplex(monkeypatch, presolve_above, adjacency, k, connected, data):
+    monkeypatch.setattr(oracle, "_PRESOLVE_ABOVE", presolve_above)
     include = data.draw(shares(adjacency, 0.2))
     optima = brute_force.maximum_kplexes(adjacency, k, include, connected)
     answer = oracle.maximum_kplex(adjacency, k, include=include, connected=connected)
@@ -44,7 +46,8 @@ def test_any_k_fits_the_model():
     assert oracle.maximum_kplex({0: set(), 1: set()}, 10**30).vertices == (0, 1)
 
 
-def test_a_model_that_aborts_the_presolve():
+def test_a_model_that_aborts_the_presolve(monkeypatch):
+    monkeypatch.setattr(oracle, "_PRESOLVE_ABOVE", 0)
     edgeless = {vertex: set() for vertex in range(5)}
     answer = oracle.maximum_kplex(edgeless, 5, include=[1, 2], connected=True)
     assert (answer.vertices, answer.optimal) == ((), True)

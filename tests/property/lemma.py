@@ -26,7 +26,7 @@ def lemma(*, effort=2.0, **strategies):
                 counts.update({"examples": 1} | {name: int(bool(events[name])) for name in events})
 
             run()
-            print(check.__name__, *parameters.values(), dict(counts))
+            print(dict(counts))
             rare = [name for name in counts if counts[name] <= RAREST * counts["examples"]]
             assert len(counts) > 1, "a property must count at least one event"
             assert not rare, f"vacuous: {rare} in {dict(counts)}"
