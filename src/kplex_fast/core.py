@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 
 # Above this share of all pairs, two hops reach nearly everything, so one matrix serves better.
 DENSE = 0.2
-# With no two-hop argument to cut it up, this many of the densest vertices share one matrix.
-SHARED_MATRIX = 2048
 
 
 class Task(NamedTuple):
@@ -43,6 +41,13 @@ def root_ceilings(earlier: Vertices, k: int) -> Offsets:
     return np.minimum(earlier.astype(np.int64) + k, np.arange(1, len(earlier) + 1))
 
 
+def _samples_first(roots: Vertices) -> Vertices:
+    """A large k-plex has many roots that beat a poor best size, so a sample will meet one."""
+    position = np.arange(len(roots))
+    round_number = (position % 32 > 0).astype(np.uint8) + (position % 8 > 0)
+    return roots[np.argsort(round_number, kind="stable")]
+
+
 class Core:
     """The vertices that survive core reduction for `target`, numbered densest first."""
 
@@ -62,22 +67,29 @@ class Core:
         self.ceilings = root_ceilings(earlier[:count], k)
         self.offsets, self.neighbors = induced_subgraph(*graph, self.originals, stop)
         self._earlier = earlier
+        self._splits = self.offsets[:-1] + earlier[:count]
 
     def end_for(self, target: int) -> int:
         """How many vertices have a core number high enough for a k-plex of `target`."""
         return int(np.count_nonzero(self.core_numbers >= target - self.k))
 
-    def new_worker(self, isa: str | None, *, connected: bool, enumerating: bool) -> Worker:
+    def new_worker(self, isa: str | None, **options: int) -> Worker:
         return engine(isa).Worker(
-            self.offsets, self.neighbors, self.core_numbers, self.k, connected, enumerating
+            self.offsets, self.neighbors, self._splits, self.core_numbers, self.k, **options
         )
 
     def original_numbers(self, vertices: list[int]) -> list[int]:
         numbers: list[int] = self.originals[vertices].tolist()
         return sorted(numbers)
 
+    def dense_prefix(self, end: int) -> int:
+        """The most vertices, up to `end`, that are dense enough to share one matrix."""
+        degrees = 2 * np.cumsum(self._earlier[: min(end, MAX_MATRIX)], dtype=np.int64)
+        dense = np.flatnonzero(degrees >= DENSE * np.arange(len(degrees)) ** 2)
+        return int(dense.max(initial=-1)) + 1
+
     def is_dense(self, end: int) -> bool:
-        return end <= MAX_MATRIX and 2 * int(self._earlier[:end].sum()) >= DENSE * end * end
+        return self.dense_prefix(end) == end
 
     def root_task(self, roots: Vertices, share: float, *, scouting: bool) -> Task:
         return Task(int(self.ceilings[roots].max()), share, roots, scouting)
@@ -92,12 +104,10 @@ class Core:
             if len(partial) < len(include):
                 return []
             return [Task(int(self.ceilings.max()), 1.0, partial=partial[::-1], end=end)]
-        shared = 0
-        if self.is_dense(end):
-            shared = end
-        elif target < 2 * self.k - 1:
-            shared = min(end, SHARED_MATRIX)
+        shared = self.dense_prefix(end) if target < 2 * self.k - 1 else end * self.is_dense(end)
         roots = shared + np.flatnonzero(self.ceilings[shared:end] >= target).astype(np.int32)
+        if scouting:
+            roots = _samples_first(roots)
         total, step = shared + len(roots), max(64, len(roots) // 64)
         tasks = (
             [Task(int(self.ceilings[:shared].max()), shared / total, end=shared)] if shared else []

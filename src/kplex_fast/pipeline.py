@@ -9,11 +9,12 @@ import numpy as np
 from kplex_fast import seeds
 from kplex_fast.arrays import Offsets, Vertices
 from kplex_fast.bounds import bound_parts
-from kplex_fast.core import SHARED_MATRIX, Core, Task, root_ceilings
+from kplex_fast.core import Core, Task, root_ceilings
 from kplex_fast.crew import Best, Crew
 from kplex_fast.ordering import degeneracy_order
 
-SCOUTING_SHARE = 0.1
+SCOUTING_SHARE = 0.1  # a guess, for progress reports
+QUICK_BOUND_VERTICES = 2048
 
 
 class Pipeline:
@@ -138,7 +139,7 @@ class Pipeline:
     def _relaxpub(self) -> int:
         """RelaxPUB of the core, where that is quick: on a dense graph it beats the degrees."""
         core = self._core
-        if core is None or len(core.originals) > SHARED_MATRIX:
+        if core is None or len(core.originals) > QUICK_BOUND_VERTICES:
             return self._ceiling
         vertices = range(len(core.originals))
         parts = bound_parts(

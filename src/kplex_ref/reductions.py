@@ -48,20 +48,19 @@ def hopeless_by_common_neighbors(state: State, need: int, member: Vertex) -> fro
     return frozenset(v for v in state.candidates if pair_reach(v) < need)
 
 
-def hopeless_by_remainder(state: State, need: int, parts: Sequence[Part]) -> frozenset[Vertex]:
-    """Remainder rule: what valid `parts` cannot provide, the other candidates must.
+def hopeless_by_surplus(state: State, need: int, parts: Sequence[Part]) -> frozenset[Vertex]:
+    """Surplus rule: reach counts more of a part than its capacity allows, so deduct the rest.
 
-    A vertex inside a part spends one of its slack on itself, outside the remainder.
-    Proof: docs/proofs/remainder.md.
+    `parts` are valid and disjoint, and need not cover the candidates.
+    Proof: docs/proofs/surplus.md.
     """
-    covered = {vertex for part in parts for vertex in part.vertices}
-    remainder = state.without(covered)
-    still_needed = need - sum(part.capacity for part in parts)
-    return frozenset(
-        v
-        for v in state.partial + state.candidates
-        if reach(remainder, v) - (v in covered) < still_needed
-    )
+
+    def surplus(vertex: Vertex) -> int:
+        counted = state.neighbors(vertex) | {vertex}
+        return sum(max(0, len(counted & part.vertices) - part.capacity) for part in parts)
+
+    vertices = state.partial + state.candidates
+    return frozenset(v for v in vertices if reach(state, v) - surplus(v) < need)
 
 
 def harmless_candidates(state: State) -> frozenset[Vertex]:
@@ -73,6 +72,22 @@ def harmless_candidates(state: State) -> frozenset[Vertex]:
     vertices = state.partial + state.candidates
     unsafe = {v for v in vertices if reach(state, v) < len(state.candidates)}
     return frozenset(v for v in state.candidates if unsafe <= state.neighbors(v))
+
+
+def dominating_candidates(state: State, vertex: Vertex) -> frozenset[Vertex]:
+    """Candidates that can stand in for the candidate `vertex` in any k-plex of the state.
+
+    So a branch that takes `vertex` may take them too: what it misses, the branch without
+    `vertex` matches in size. Members that are safe do not mind the swap.
+    Proof: docs/proofs/dominance.md.
+    """
+    unsafe = {v for v in state.partial if reach(state, v) < len(state.candidates)}
+    must_keep = state.neighbors(vertex) & unsafe.union(state.candidates)
+    return frozenset(
+        v
+        for v in set(state.candidates) - {vertex}
+        if state.slack(v) >= state.slack(vertex) and must_keep - {v} <= state.neighbors(v)
+    )
 
 
 def hopeless_by_connectivity(state: State) -> frozenset[Vertex]:

@@ -93,9 +93,9 @@ def test_a_goal_of_2k_minus_1_lies_within_two_hops(state):
 
 
 @lemma(drawn=valid_parts())
-def test_remainder_rule(drawn):
+def test_surplus_rule(drawn):
     state, parts = drawn
-    return check_hopeless(state, lambda need: reductions.hopeless_by_remainder(state, need, parts))
+    return check_hopeless(state, lambda need: reductions.hopeless_by_surplus(state, need, parts))
 
 
 @lemma(state=st.one_of(states(), dense()))
@@ -106,6 +106,18 @@ def test_harmless_candidates(state):
     fired = harmless and frozenset(state.candidates) not in joining
     misses_some = any(set(state.candidates) - state.neighbors(v) - {v} for v in harmless)
     return {"fired": fired, "fired on one that misses a candidate": fired and misses_some}
+
+
+@lemma(state=st.one_of(states(), dense()))
+def test_dominating_candidates(state):
+    joining = set(extensions(state))
+    swapped = False
+    for vertex in state.candidates:
+        for other in reductions.dominating_candidates(state, vertex):
+            holding = [added for added in joining if vertex in added and other not in added]
+            assert all(added - {vertex} | {other} in joining for added in holding)
+            swapped |= any(added | {other} not in joining for added in holding)
+    return {"stood in where both cannot join": swapped}
 
 
 @lemma(adjacency=graphs(8), k=st.integers(2, 4), members=st.integers(0, 2), effort=3)

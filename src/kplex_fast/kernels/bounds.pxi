@@ -91,3 +91,23 @@ cdef list parts_of(Workspace* space, State* state, Recipe recipe):
     if state.matrix.width == 4:
         return extract_parts(space, state, <Set4*>state.candidates, recipe)
     return extract_parts(space, state, <WideSet*>state.candidates, recipe)
+
+
+def bound_parts(
+    const int64_t[::1] offsets, const int32_t[::1] neighbors, int k, partial, candidates, bound
+):
+    """The parts of the named bound, as (vertices, capacity, reason)."""
+    cdef Graph graph = graph_of(offsets, neighbors, offsets[1:])
+    cdef Arena arena = Arena()
+    cdef Workspace space = arena.workspace(len(partial) + len(candidates), k)
+    cdef Pool pool = arena.pool(graph.count)
+    cdef State* state = <State*>arena.zeros(1, sizeof(State))
+    for vertex in (*partial, *candidates):
+        pool.vertices[pool.count] = vertex
+        pool.count += 1
+    try:
+        if not load_state(&space, state, &graph, &pool, len(partial)):
+            raise MemoryError("no memory for the adjacency matrix")
+        return parts_of(&space, state, RECIPES[bound])
+    finally:
+        release(state)

@@ -83,7 +83,7 @@ cdef inline Part try_color(
 ) noexcept nogil:
     """TryColor on a non-empty `pool` whose slacks are at most `k`, as far as `last_step`."""
     cdef Block[NARROW_WORDS] on_stack
-    cdef Block* inside = scratch_counters(on_stack, space.counters[0], pool)
+    cdef Block* inside = scratch_counters(on_stack, space.counters, pool)
     greedy_independent_set(state, pool, vertices, inside)
     cdef int independent = count(vertices)
     cdef int capacity = min(independent, k)

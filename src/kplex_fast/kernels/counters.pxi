@@ -8,6 +8,8 @@ cdef extern from "primitives.h" nogil:
     void shorts_raise(Block* blocks, const word* mask, uint16_t amount)
     void bytes_add(Block* block, const Block* other)
     void shorts_add(Block* blocks, const Block* other)
+    void bytes_deduct(Block* block, const Block* other, uint8_t floor)
+    void shorts_deduct(Block* blocks, const Block* other, uint16_t floor)
     void bytes_shift(Block* block, uint8_t amount)
     void shorts_shift(Block* blocks, uint16_t amount)
     void block_copy(Block* block, const Block* other)
@@ -52,6 +54,18 @@ cdef inline void add_counters(Block* counters, const Block* others, Set* like) n
             shorts_add(&counters[2 * i], &others[2 * i])
         else:
             bytes_add(&counters[i], &others[i])
+
+
+cdef inline void deduct_counters(
+    Block* counters, const Block* others, int floor, Set* like
+) noexcept nogil:
+    """Subtract from each counter how far its partner in `others` exceeds `floor`."""
+    cdef int i
+    for i in range(words_of(like)):
+        if Set is WideSet:
+            shorts_deduct(&counters[2 * i], &others[2 * i], floor)
+        else:
+            bytes_deduct(&counters[i], &others[i], floor)
 
 
 cdef inline void shift_counters(Block* counters, int amount, Set* like) noexcept nogil:

@@ -21,5 +21,5 @@ class Worker(Protocol):
 
 
 class Engine(Protocol):
-    Worker: Callable[[Offsets, Vertices, Vertices, int, bool, bool], Worker]
+    Worker: Callable[..., Worker]
     bound_parts: Callable[[Offsets, Vertices, int, Sequence[int], Sequence[int], str], list[Part]]

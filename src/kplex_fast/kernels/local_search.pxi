@@ -1,4 +1,10 @@
 # A tabu search for large k-plexes within a state. It only ever finds; it never prunes.
+#
+# It holds one vertex more than the best k-plex it has seen, and swaps vertices until that fits.
+
+cdef enum:
+    TABU_MOVES = 3  # on average, between two turns of the tabu sets
+    MOVES_PER_KICK = 200  # on average, between two entrants picked at random
 
 cdef struct Climb:
     State* home
@@ -12,7 +18,7 @@ cdef inline int random_below(Climb* climb, int end) noexcept nogil:
     return (climb.random >> 32) * end >> 32
 
 
-cdef inline int random_vertex(Climb* climb, Set* vertices) noexcept nogil:
+cdef int random_vertex(Climb* climb, Set* vertices) noexcept nogil:
     cdef int i = 0, skipped = random_below(climb, count(vertices))
     while skipped >= bit_count(vertices.bits[i]):
         skipped -= bit_count(vertices.bits[i])
@@ -23,88 +29,79 @@ cdef inline int random_vertex(Climb* climb, Set* vertices) noexcept nogil:
     return 64 * i + lowest_bit(bits)
 
 
-cdef inline void keep_roomiest(Climb* climb, Set* vertices, int slack) noexcept nogil:
-    """Keep those with the most slack, given that all have at least `slack`."""
-    cdef Set roomier
-    assign(&roomier, vertices)
-    while not is_empty(&roomier):
-        assign(vertices, &roomier)
-        keep_above(&roomier, climb.slack, climb.bias + slack)
-        slack += 1
-
-
-cdef inline void keep_easy_entrants(Climb* climb, Set* chosen, Set* outside) noexcept nogil:
-    """Keep those that can simply join, or else those that can for the price of one member."""
-    cdef Set saturated, miss_none, miss_one, entrants
-    cdef int member
-    all_vertices(&saturated, climb.home, chosen)
-    keep_at_most(&saturated, climb.slack, climb.bias)
-    assign(&miss_none, outside)
-    assign(&miss_one, outside)
-    while pop_first(&saturated, &member):
-        intersect(&miss_one, neighbors(climb.home, member, chosen))
-        unite(&miss_one, miss_none.bits)
-        intersect(&miss_none, neighbors(climb.home, member, chosen))
-    keep_above(&miss_none, climb.slack, climb.bias)
-    keep_above(&miss_one, climb.slack, climb.bias - 1)
-    if is_empty(&miss_none):
-        assign(outside, &miss_one)
-        if knob[6]:
-            keep_roomiest(climb, outside, 0)
-    else:
-        assign(outside, &miss_none)
-        keep_roomiest(climb, outside, 1)
-
-
-cdef inline int pick_leaver(Climb* climb, Set* chosen, Set* overfull, int entrant) noexcept nogil:
-    """A vertex whose leaving relieves as many of the `overfull` as a greedy choice can."""
-    cdef Set leavers
-    cdef int member
-    assign(&leavers, chosen)
-    remove(&leavers, entrant)
-    while pop_first(overfull, &member):
-        if count_outside(&leavers, neighbors(climb.home, member, chosen)):
-            subtract(&leavers, neighbors(climb.home, member, chosen))
-    return random_vertex(climb, &leavers)
-
-
-cdef inline void force_in(Climb* climb, Set* chosen, Set* allowed, int entrant) noexcept nogil:
-    """Add `entrant`, then make room. Those who leave are no longer `allowed` back."""
-    cdef Set overfull
-    cdef int leaver
-    insert(chosen, entrant)
-    step_non_neighbors(climb.slack, climb.home, entrant, -1, chosen)
+cdef int extreme_vertex(
+    Climb* climb, Set* vertices, const Block* scores, bint highest
+) noexcept nogil:
+    """A random one of the vertices with the highest or lowest score. Uses up `vertices`."""
+    cdef int vertex, score
     while True:
-        all_vertices(&overfull, climb.home, chosen)
-        keep_at_most(&overfull, climb.slack, climb.bias - 1)
-        if is_empty(&overfull):
-            return
-        leaver = pick_leaver(climb, chosen, &overfull, entrant)
-        remove(chosen, leaver)
-        remove(allowed, leaver)
-        step_non_neighbors(climb.slack, climb.home, leaver, 1, chosen)
+        vertex = random_vertex(climb, vertices)
+        score = counter(scores, vertex, vertices)
+        if highest:
+            keep_above(vertices, scores, score)
+        elif score > 0:
+            keep_at_most(vertices, scores, score - 1)
+        if is_empty(vertices) or (score == 0 and not highest):
+            return vertex
 
 
-cdef void local_search(Climb* climb, Set* candidates, int64_t moves, Set* best) noexcept nogil:
+cdef bint score_vertices(Climb* climb, Set* chosen, int least_slack, Block* scores) noexcept nogil:
+    """Score by slack, less 2 for each member missed that has under `least_slack`, if any has."""
+    cdef Set pressed
+    all_vertices(&pressed, climb.home, chosen)
+    keep_at_most(&pressed, climb.slack, climb.bias + least_slack - 1)
+    clear_counters(scores, chosen)
+    step_neighbors(scores, climb.home, &pressed, 1)
+    shift_counters(scores, -count(&pressed), chosen)
+    add_counters(scores, scores, chosen)
+    add_counters(scores, climb.slack, chosen)
+    return not is_empty(&pressed)
+
+
+cdef inline void avoid(Set* options, Set* tabu) noexcept nogil:
+    """Unless that would leave no option."""
+    if count_outside(options, tabu.bits):
+        subtract(options, tabu.bits)
+
+
+cdef void local_search(
+    Climb* climb, Block* scores, Set* candidates, int64_t moves, Set* best
+) noexcept nogil:
     """Put in `best` the most candidates seen to join together within `moves` moves."""
-    cdef Set chosen, allowed, entrants
+    cdef Set chosen, moved, moved_before, options
     cdef int64_t move
+    cdef int vertex
     climb.bias = count(candidates)
     copy_counters(climb.slack, climb.home.slack, candidates)
     shift_counters(climb.slack, climb.bias, candidates)
     clear(&chosen, candidates)
+    clear(&moved, candidates)
+    clear(&moved_before, candidates)
     clear(best, candidates)
-    assign(&allowed, candidates)
     for move in range(moves):
-        assign(&entrants, &allowed)
-        subtract(&entrants, chosen.bits)
-        keep_easy_entrants(climb, &chosen, &entrants)
-        if is_empty(&entrants) or (move > climb.bias and random_below(climb, knob[7]) == 0):
-            assign(&allowed, candidates)
-            assign(&entrants, candidates)
-            subtract(&entrants, chosen.bits)
-            if is_empty(&entrants):
-                return
-        force_in(climb, &chosen, &allowed, random_vertex(climb, &entrants))
-        if count(&chosen) > count(best):
+        if score_vertices(climb, &chosen, 0, scores):
+            assign(&options, &chosen)
+            avoid(&options, &moved)
+            vertex = extreme_vertex(climb, &options, scores, False)
+            remove(&chosen, vertex)
+            insert(&moved, vertex)
+            step_non_neighbors(climb.slack, climb.home, vertex, 1, candidates)
+        else:
             assign(best, &chosen)
+        assign(&options, candidates)
+        subtract(&options, chosen.bits)
+        if is_empty(&options):
+            return
+        avoid(&options, &moved)
+        avoid(&options, &moved_before)
+        if move == 0 or random_below(climb, MOVES_PER_KICK) == 0:
+            vertex = random_vertex(climb, &options)
+        else:
+            score_vertices(climb, &chosen, 1, scores)
+            vertex = extreme_vertex(climb, &options, scores, True)
+        insert(&chosen, vertex)
+        insert(&moved, vertex)
+        step_non_neighbors(climb.slack, climb.home, vertex, -1, candidates)
+        if random_below(climb, TABU_MOVES) == 0:
+            assign(&moved_before, &moved)
+            clear(&moved, candidates)

@@ -1,6 +1,9 @@
-# Floating point only suggests weights, so its sums may be reordered into vectors.
 shared_flags = cc.get_supported_arguments(
-  '-fassociative-math', '-fno-signed-zeros', '-fno-trapping-math', '-fno-tree-slp-vectorize',
+  # Floating point only suggests weights, so it may be rearranged into vectors.
+  '-fassociative-math', '-fno-signed-zeros', '-fno-trapping-math', '-ffinite-math-only',
+  # Unroll the loops over a narrow set's words, and leave those words in general registers.
+  # With these, -O2 runs as fast as -O3 and compiles in half the time.
+  '-fpeel-loops', '-ftree-vectorize', '-fvect-cost-model=very-cheap', '-fno-tree-slp-vectorize',
 )
 avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
 avx512_flags = ['-mavx512f', '-mavx512bw', '-mavx512vl', '-mavx512dq', '-mprefer-vector-width=512']
@@ -15,7 +18,12 @@ endif
 
 foreach name, flags : builds
   py.extension_module(
-    name, name + '.pyx', c_args: shared_flags + flags, subdir: 'kplex_fast/kernels', install: true,
+    name,
+    name + '.pyx',
+    c_args: shared_flags + flags,
+    override_options: get_option('optimization') == '3' ? ['optimization=2'] : [],
+    subdir: 'kplex_fast/kernels',
+    install: true,
   )
 endforeach
 py.extension_module('cpu', 'cpu.pyx', subdir: 'kplex_fast/kernels', install: true)

@@ -1,10 +1,28 @@
 # Gathering a subproblem's vertices from adjacency lists, by the degree and common-neighbor
 # rules. Twins: hopeless_by_degree and hopeless_by_common_neighbors in kplex_ref.reductions.
 
+cdef enum:
+    TRIM_PATIENCE = 6
+    SMALL_MATRIX = 2048  # vertices: up to here a matrix beats lists however sparse it is
+
 cdef struct Neighborhood:
     Graph graph
     Pool pool
+    State first_hop
+    uint8_t* marks  # all zero between uses
     int32_t* tally  # all zero between uses
+
+
+cdef inline int earlier_hits(Workspace* space, Graph* graph, Pool* pool, int vertex) noexcept nogil:
+    """List in `hits` the positions of the marked neighbors before the split; say how many."""
+    cdef int64_t edge
+    cdef int place, found = 0
+    for edge in range(graph.offsets[vertex], graph.splits[vertex]):
+        place = pool.position[graph.neighbors[edge]]
+        pool.hits[found] = place - 1
+        found += place != 0
+    space.work += 8 + (graph.splits[vertex] - graph.offsets[vertex]) // 2
+    return found
 
 
 cdef inline int keep_tallied(Pool* pool, int32_t* degrees, int least) noexcept nogil:
@@ -87,23 +105,102 @@ cdef void pool_second_hop(
         around.tally[vertex] = 0
 
 
-cdef bint pool_two_hops(
+cdef inline int count_marked(Workspace* space, Neighborhood* around, int vertex) noexcept nogil:
+    """Among the neighbors with lower numbers."""
+    cdef const int32_t* neighbor = around.graph.neighbors + around.graph.offsets[vertex]
+    cdef const int32_t* end = around.graph.neighbors + around.graph.splits[vertex]
+    cdef const uint8_t* marks = around.marks
+    cdef int total = 0
+    space.work += 8 + (end - neighbor) // 4
+    while neighbor + 4 <= end:
+        total += marks[neighbor[0]] + marks[neighbor[1]] + marks[neighbor[2]] + marks[neighbor[3]]
+        neighbor += 4
+    while neighbor < end:
+        total += marks[neighbor[0]]
+        neighbor += 1
+    return total
+
+
+cdef void trim_pool(Workspace* space, Neighborhood* around, int need) noexcept nogil:
+    """Apply the degree rule from the far end of a sorted pool, where it is cheapest.
+
+    Most subproblems of a sparse graph end here, after a look at a few of their vertices.
+    """
+    cdef Pool* pool = &around.pool
+    cdef int32_t kept[TRIM_PATIENCE]
+    cdef int i, vertex, survivors = 0, unseen = pool.count
+    for i in range(unseen):
+        around.marks[pool.vertices[i]] = True
+    while unseen > 0 and unseen + survivors >= need and survivors < TRIM_PATIENCE:
+        unseen -= 1
+        vertex = kept[survivors] = pool.vertices[unseen]
+        survivors += count_marked(space, around, vertex) + survivors >= need - space.k
+    for i in range(pool.count):
+        around.marks[pool.vertices[i]] = False
+    memcpy(pool.vertices + unseen, kept, survivors * sizeof(int32_t))
+    pool.count = unseen + survivors
+
+
+cdef void keep_hopeful(
+    Workspace* space, State* state, Set* candidates, int need, Pool* pool
+) noexcept nogil:
+    """Pool those of a state without members that no bound rules out of a k-plex of `need`."""
+    cdef Set vertices
+    cdef int vertex
+    pool.count = 0
+    while count(candidates) >= need:
+        hopeless_by_degree(state, candidates, need, &vertices)
+        if not is_empty(&vertices):
+            drop(state, candidates, &vertices)
+        elif uncovered_candidates(space, state, candidates, need, &vertices) == NO_GOAL:
+            return
+        else:
+            assign(&vertices, candidates)
+            while pop_first(&vertices, &vertex):
+                pool.vertices[pool.count] = state.matrix.ids[vertex]
+                pool.count += 1
+            return
+
+
+cdef void thin_first_hop(Workspace* space, Neighborhood* around, int need) noexcept nogil:
+    """By heredity, a member's neighbors in a goal are themselves a k-plex, of `need` or more."""
+    cdef State* state = &around.first_hop
+    cdef Pool* pool = &around.pool
+    trim_pool(space, around, need)
+    if pool.count > SMALL_MATRIX:
+        peel_pool(space, around, need - space.k, need)
+    if not space.k < need <= pool.count <= MAX_VERTICES:
+        return
+    if not load_state(space, state, &around.graph, pool, 0):
+        return  # thinning is optional
+    if state.matrix.width == 1:
+        keep_hopeful(space, state, <Set1*>state.candidates, need, pool)
+    elif state.matrix.width == 2:
+        keep_hopeful(space, state, <Set2*>state.candidates, need, pool)
+    elif state.matrix.width == 3:
+        keep_hopeful(space, state, <Set3*>state.candidates, need, pool)
+    elif state.matrix.width == 4:
+        keep_hopeful(space, state, <Set4*>state.candidates, need, pool)
+    else:
+        keep_hopeful(space, state, <WideSet*>state.candidates, need, pool)
+
+
+cdef void pool_two_hops(
     Workspace* space, Neighborhood* around, int member, int end, int target
 ) noexcept nogil:
     """Pool the vertices below `end` that may be in a k-plex of `target` with `member`.
 
-    Needs a target of 2k - 1 or more. False if there is no such k-plex.
+    Needs a target of 2k - 1 or more. The pool is left too small if there is no such k-plex.
     """
     cdef int k = space.k
     pool_neighbors(around, member, end)
-    peel_pool(space, around, target - 2 * k, target - k)
+    thin_first_hop(space, around, target - k)
     if around.pool.count < target - k:
-        return False
+        return
     if k > 1:
         pool_second_hop(space, around, member, end, target - 2 * k + 2)
-    if around.pool.count > 64 * knob[27]:
+    if around.pool.count > SMALL_MATRIX // 2:
         peel_pool(space, around, target - k - 1, target - 1)
-    return around.pool.count >= target - 1
 
 
 cdef bint pool_nearby(

@@ -4,6 +4,7 @@ cdef struct Graph:
     int count
     const int64_t* offsets
     const int32_t* neighbors
+    const int64_t* splits  # an edge lies before the split in the list of at least one of its ends
 
 cdef struct Pool:
     int32_t* vertices
@@ -24,36 +25,51 @@ cdef inline void unmark_pool(Pool* pool) noexcept nogil:
         pool.position[pool.vertices[i]] = 0
 
 
-cdef inline int earlier_hits(Workspace* space, Graph* graph, Pool* pool, int vertex) noexcept nogil:
-    """List in `hits` the positions of the marked neighbors with lower numbers; say how many."""
-    cdef const int32_t* first = graph.neighbors + graph.offsets[vertex]
-    cdef const int32_t* end = graph.neighbors + graph.offsets[vertex + 1]
-    cdef const int32_t* neighbor = first
+cdef inline void fill_half_row(
+    Workspace* space, Graph* graph, Pool* pool, int vertex, word* row, int words
+) noexcept nogil:
+    """Flag a byte for each neighbor, with no test: one outside the pool has position 0."""
+    cdef Block* flags = space.counters
+    cdef uint8_t* flag_at = <uint8_t*>&flags[1] - 1
     cdef const int32_t* position = pool.position
-    cdef int32_t* hits = pool.hits
-    cdef int32_t place
-    cdef size_t found = 0
-    while neighbor < end and neighbor[0] < vertex:
-        place = position[neighbor[0]]
-        hits[found] = place - 1
-        found += place != 0
+    cdef const int32_t* neighbor = graph.neighbors + graph.offsets[vertex]
+    cdef const int32_t* end = graph.neighbors + graph.splits[vertex]
+    cdef int i
+    space.work += 8 + words + (end - neighbor) // 4
+    for i in range(words):
+        block_clear(&flags[1 + i])
+    while neighbor < end:
+        flag_at[position[neighbor[0]]] = 1
         neighbor += 1
-    space.work += 8 + (neighbor - first) // 2
-    return found
+    for i in range(words):
+        row[i] = ~bytes_at_most(&flags[1 + i], 0)
+
+
+cdef void mirror_rows(Workspace* space, Matrix* matrix) noexcept nogil:
+    """Make the matrix symmetric. Sixteen rows, read downward, are sixteen bits of every row."""
+    cdef Block* columns = space.counters
+    cdef uint16_t* pieces = <uint16_t*>matrix.rows
+    cdef size_t i, words = matrix.words, total = matrix.count, group, vertex
+    for group in range((total + 15) // 16):
+        for i in range(words):
+            block_clear(&columns[2 * i])
+            block_clear(&columns[2 * i + 1])
+        for vertex in range(16 * group, min(16 * group + 16, total)):
+            for i in range(words):
+                shorts_raise(&columns[2 * i], &matrix.rows[vertex * words + i], 1 << (vertex & 15))
+        for vertex in range(total):
+            pieces[4 * vertex * words + group] |= (<uint16_t*>columns)[vertex]
+    space.work += total * total // 32
 
 
 cdef void fill_rows(Workspace* space, Matrix* matrix, Graph* graph, Pool* pool) noexcept nogil:
-    cdef size_t words = matrix.words
-    cdef word* rows = matrix.rows
-    cdef const int32_t* hits = pool.hits
-    cdef int i, j
+    cdef size_t i, words = matrix.words
     mark_pool(pool)
-    for i in range(pool.count):
+    for i in range(<size_t>pool.count):
         matrix.ids[i] = pool.vertices[i]
-        for j in range(earlier_hits(space, graph, pool, pool.vertices[i])):
-            set_bit(rows + i * words, hits[j])
-            set_bit(rows + hits[j] * words, i)
+        fill_half_row(space, graph, pool, pool.vertices[i], matrix.rows + i * words, words)
     unmark_pool(pool)
+    mirror_rows(space, matrix)
 
 
 cdef inline int count_bits_below(const word* bits, int end) noexcept nogil:
@@ -71,23 +87,21 @@ cdef inline int useful_slack(int slack, int candidates) noexcept nogil:
 
 
 cdef bint load_state(
-    Workspace* space, State* state, Graph* graph, Pool* pool, int size, int k
+    Workspace* space, State* state, Graph* graph, Pool* pool, int size
 ) noexcept nogil:
     """The first `size` of the pool, a k-plex, are the members. False if memory runs out.
 
     The rest become candidates, whether or not they can join.
     """
-    cdef int i, inside, degree, candidates = pool.count - size
+    cdef int i, inside, degree, k = space.k, candidates = pool.count - size
     cdef const word* row
-    if not start_state(state, pool.count, useful_slack(k, candidates) + candidates):
+    if not start_state(state, pool.count, size, pool.count, useful_slack(k, candidates) + candidates):
         return False
     fill_rows(space, &state.matrix, graph, pool)
     for i in range(pool.count):
         row = state.matrix.rows + <size_t>i * state.matrix.words
         inside, degree = count_bits_below(row, size), count_bits_below(row, pool.count)
-        place_vertex(
-            state, i, i < size, useful_slack(max(0, k - size + inside), candidates), degree - inside
-        )
+        set_counters(state, i, useful_slack(max(0, k - size + inside), candidates), degree - inside)
     memcpy(space.partial, pool.vertices, size * sizeof(int32_t))
     state.size = size
     return True
@@ -98,28 +112,36 @@ cdef inline int degree_of(State* state, int vertex, Set* like) noexcept nogil:
     return counter(state.reach, vertex, like) - state.taken - counter(state.slack, vertex, like)
 
 
-cdef inline int sort_key(State* state, int vertex, Set* like) noexcept nogil:
-    if knob[0] == 0:
-        return degree_of(state, vertex, like)
-    return counter(state.reach, vertex, like) - state.taken
+cdef inline int list_vertices(Set* vertices, int32_t* listed) noexcept nogil:
+    cdef int i, total = 0
+    cdef word bits
+    for i in range(words_of(vertices)):
+        bits = vertices.bits[i]
+        while bits:
+            listed[total] = 64 * i + lowest_bit(bits)
+            total += 1
+            bits &= bits - 1
+    return total
 
-cdef inline void sort_by_degree(
-    State* state, Set* candidates, int32_t* order, int32_t* starts
-) noexcept nogil:
-    """A counting sort of the candidates into `order`, highest degree first."""
-    cdef Set unsorted
-    cdef int vertex, rank, total = 2 * state.matrix.count + 2
+
+cdef inline void sort_by_degree(Workspace* space, State* state, Set* candidates) noexcept nogil:
+    """A counting sort of the candidates into `space.order`, highest degree first."""
+    cdef int32_t* order = space.order
+    cdef int32_t* starts = space.starts
+    cdef int32_t* keyed = space.keyed  # non-neighbors in the high half, the vertex in the low
+    cdef int i, missed, most = 0, total = list_vertices(candidates, keyed)
     memset(starts, 0, (total + 2) * sizeof(int32_t))
-    assign(&unsorted, candidates)
-    while pop_first(&unsorted, &vertex):
-        starts[total - sort_key(state, vertex, candidates) + 1] += 1
-    for rank in range(total):
-        starts[rank + 1] += starts[rank]
-    assign(&unsorted, candidates)
-    while pop_first(&unsorted, &vertex):
-        rank = total - sort_key(state, vertex, candidates)
-        order[starts[rank]] = vertex
-        starts[rank] += 1
+    for i in range(total):
+        missed = total - degree_of(state, keyed[i], candidates)
+        keyed[i] |= missed << 16
+        starts[missed + 1] += 1
+        most = max(most, missed)
+    for missed in range(most):
+        starts[missed + 1] += starts[missed]
+    for i in range(total):
+        missed = keyed[i] >> 16
+        order[starts[missed]] = keyed[i] & 0xffff
+        starts[missed] += 1
 
 
 cdef inline void permute_rows(
@@ -127,10 +149,11 @@ cdef inline void permute_rows(
 ) noexcept nogil:
     """Sixteen new columns at a time: by symmetry they are the old rows of those vertices."""
     cdef Block[2 * NARROW_WORDS] on_stack
-    cdef Block* columns = scratch_counters(on_stack, space.counters[0], like)
+    cdef Block* columns = scratch_counters(on_stack, space.counters, like)
     cdef uint16_t* pieces = <uint16_t*>matrix.rows
     cdef size_t stride = 4 * matrix.words
     cdef int group, vertex, total = matrix.count
+    memset(pieces, 0, total * stride * sizeof(uint16_t))
     for group in range((total + 15) // 16):
         clear_shorts(columns, like)
         for vertex in range(16 * group, min(16 * group + 16, total)):
@@ -141,25 +164,21 @@ cdef inline void permute_rows(
 
 cdef bint repack(Workspace* space, State* packed, State* state, Set* candidates) noexcept nogil:
     """Copy `state` onto a matrix of only its own vertices. False if memory runs out."""
-    cdef Set members
-    cdef int32_t* order = space.order
-    cdef int i, vertex, slack, total = count(candidates), vertices = total
-    sort_by_degree(state, candidates, order, space.starts)
-    assign(&members, <Set*>state.members)
-    while pop_first(&members, &vertex):
-        order[vertices] = vertex
-        vertices += 1
-    if not start_state(packed, vertices, useful_slack(space.k, total) + total):
+    cdef const int32_t* order = space.order
+    cdef State old = state[0]  # a local copy cannot change under the stores below
+    cdef int i, slack, total = count(candidates)
+    sort_by_degree(space, &old, candidates)
+    cdef int vertices = total + list_vertices(<Set*>old.members, space.order + total)
+    if not start_state(packed, vertices, 0, total, useful_slack(space.k, total) + total):
         return False
-    permute_rows(space, &packed.matrix, state, order, candidates)
+    packed.size, packed.share, packed.weighted = old.size, old.share, old.weighted
+    cdef State new = packed[0]
+    permute_rows(space, &new.matrix, &old, order, candidates)
     for i in range(vertices):
-        vertex = order[i]
-        packed.matrix.ids[i] = state.matrix.ids[vertex]
-        slack = useful_slack(counter(state.slack, vertex, candidates), total)
-        place_vertex(packed, i, i >= total, slack, degree_of(state, vertex, candidates))
-    packed.size, packed.share, packed.weighted = state.size, state.share, state.weighted
-    if state.weighted:
-        for i in range(total):
-            packed.fractions[i] = state.fractions[order[i]]
+        new.matrix.ids[i] = old.matrix.ids[order[i]]
+        slack = useful_slack(counter(old.slack, order[i], candidates), total)
+        set_counters(&new, i, slack, degree_of(&old, order[i], candidates))
+    for i in range(total if old.weighted else 0):
+        new.fractions[i] = old.fractions[order[i]]
     space.work += vertices * (4 + words_of(candidates) + vertices // 32)
     return True

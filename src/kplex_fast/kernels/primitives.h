@@ -139,6 +139,19 @@ PRIMITIVE void bytes_add(Block *block, const Block *other) {
 PRIMITIVE void shorts_add(Block *blocks, const Block *other) {
     EACH_VECTOR(i, 2) ((Shorts *)blocks)[i] += ((const Shorts *)other)[i];
 }
+/* Subtract from each counter how far its partner in `other` exceeds `floor`. */
+PRIMITIVE void bytes_deduct(Block *block, const Block *other, uint8_t floor) {
+    EACH_VECTOR(i, 1) {
+        Bytes partner = other->vectors[i];
+        block->vectors[i] -= (partner - floor) & (Bytes)(partner > floor);
+    }
+}
+PRIMITIVE void shorts_deduct(Block *blocks, const Block *other, uint16_t floor) {
+    EACH_VECTOR(i, 2) {
+        Shorts partner = ((const Shorts *)other)[i];
+        ((Shorts *)blocks)[i] -= (partner - floor) & (Shorts)(partner > floor);
+    }
+}
 PRIMITIVE void bytes_shift(Block *block, uint8_t amount) {
     EACH_VECTOR(i, 1) block->vectors[i] += amount;
 }

@@ -36,17 +36,34 @@ cdef inline void harmless_candidates(State* state, Set* candidates, Set* harmles
         intersect(harmless, neighbors(state, vertex, candidates))
 
 
-cdef inline void hopeless_by_remainder(
-    State* state, Set* remainder, const Block* reach, int still_needed, Set* hopeless
+cdef inline void deduct_surplus(
+    Workspace* space, State* state, Block* outlook, Set* vertices, int capacity
 ) noexcept nogil:
-    """Narrow `hopeless` down. `reach` counts only neighbors in `remainder`, plus `taken`."""
-    cdef Set covered
-    assign(&covered, hopeless)
-    subtract(&covered, remainder.bits)
-    subtract(&covered, (<Set*>state.members).bits)
-    keep_at_most(&covered, reach, state.taken + still_needed)
-    keep_at_most(hopeless, reach, state.taken + still_needed - 1)
-    unite(hopeless, covered.bits)
+    """Surplus rule: of a vertex and its neighbors in a part, only `capacity` can join."""
+    cdef Block[NARROW_WORDS] on_stack
+    cdef Block* inside = scratch_counters(on_stack, space.counters, vertices)
+    clear_counters(inside, vertices)
+    step_counters(inside, vertices.bits, 1, vertices)
+    step_neighbors(inside, state, vertices, 1)
+    deduct_counters(outlook, inside, capacity, vertices)
+
+
+cdef inline void dominating_candidates(
+    State* state, Set* candidates, int vertex, Set* dominating
+) noexcept nogil:
+    cdef Set must_keep, itself
+    cdef int other
+    assign(dominating, candidates)
+    remove(dominating, vertex)
+    keep_above(dominating, state.slack, counter(state.slack, vertex, candidates) - 1)
+    keep_above(dominating, state.reach, counter(state.reach, vertex, candidates) - 1)
+    all_vertices(&must_keep, state, candidates)
+    intersect(&must_keep, neighbors(state, vertex, candidates))
+    while not is_empty(dominating) and pop_first(&must_keep, &other):
+        clear(&itself, candidates)
+        insert(&itself, other)
+        unite(&itself, neighbors(state, other, candidates))
+        intersect(dominating, itself.bits)
 
 
 cdef void hopeless_by_connectivity(State* state, int k, Set* vertices) noexcept nogil:
@@ -68,14 +85,6 @@ cdef void hopeless_by_connectivity(State* state, int k, Set* vertices) noexcept 
         intersect(&reached, vertices.bits)
         subtract(vertices, reached.bits)
         k -= 1
-
-
-cdef inline bint drop_hopeless(State* state, Set* candidates, Set* hopeless) noexcept nogil:
-    """False if a member is hopeless, which leaves no goal."""
-    if meets(hopeless, (<Set*>state.members).bits):
-        return False
-    drop(state, candidates, hopeless)
-    return True
 
 
 cdef inline bint take_forced(

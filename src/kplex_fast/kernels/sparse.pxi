@@ -196,13 +196,12 @@ cdef void open_level(Workspace* space, Walk* walk, Goal* goal) noexcept nogil:
     goal.nodes += 1
     if alive and walk.size >= goal.target:
         if not paths or members_are_connected(space, walk):
-            memcpy(goal.found, space.partial, walk.size * sizeof(int32_t))
-            announce(goal, walk.size)
+            announce(goal, space.partial, walk.size)
         alive = not goal.enumerating
     if not make_room(walk, first):
         goal.signal = OUT_OF_MEMORY
     elif alive:
-        need = max(1, goal.target - walk.size)
+        need = need_of(goal, walk.size)
         total = branches_for_short_member(space, walk, need, walk.choices + first)
         if total < 0:
             total = branches_anywhere(space, walk, paths, walk.choices + first)

@@ -25,9 +25,10 @@ cdef struct State:
     void* branches  # if `planned`, every goal holds one of these
     Block* slack
     Block* reach  # plus `taken`, so that taking a vertex leaves it unchanged
+    Block* outlook  # if `planned`: the reach, less the surplus over the plan's parts
     float* fractions  # where the search for weights last stood
     bint planned
-    bint binary
+    bint binary  # if `planned`: one branch, after which the state is planned afresh
     bint exhausted
     bint weighted
     double share  # a guess at how much of the task is left here
@@ -37,9 +38,10 @@ cdef struct State:
 cdef struct Workspace:
     int k
     int32_t* partial  # the graph's numbers of all members, in the order taken
-    Block* counters[3]  # wide scratch, one for each level of nested kernels
+    Block* counters  # wide scratch, for kernels that call no other
     int32_t* order  # scratch for sorting
     int32_t* starts
+    int32_t* keyed
     int64_t work  # a machine-independent stand-in for time
 
 
@@ -70,12 +72,13 @@ cdef inline int width_for(int vertices, int largest_counter) noexcept nogil:
 cdef inline bint lay_out_vectors(State* state, int words, bint wide) noexcept nogil:
     cdef size_t blocks = words * (1 + wide)
     cdef size_t set_bytes = (words + wide) * sizeof(word)
-    cdef size_t size = 2 * blocks * sizeof(Block) + 64 * words * sizeof(float) + 3 * set_bytes
+    cdef size_t size = 3 * blocks * sizeof(Block) + 64 * words * sizeof(float) + 3 * set_bytes
     if size > state.own_vectors.capacity and not reserve(&state.own_vectors, size):
         return False
     state.slack = <Block*>state.own_vectors.data
     state.reach = state.slack + blocks
-    state.fractions = <float*>(state.reach + blocks)
+    state.outlook = state.reach + blocks
+    state.fractions = <float*>(state.outlook + blocks)
     state.candidates = state.fractions + 64 * words
     state.members = <char*>state.candidates + set_bytes
     state.branches = <char*>state.members + set_bytes
@@ -87,38 +90,44 @@ cdef inline word* bits_of(State* state, void* vertices) noexcept nogil:
     return <word*>vertices + (state.matrix.width == WIDE)
 
 
-cdef bint start_state(State* state, int vertices, int largest_counter) noexcept nogil:
-    """Give `state` a matrix of its own, with no edges, and empty sets."""
+cdef inline word bits_below(int end, int i) noexcept nogil:
+    """Word `i` of the set of the vertices below `end`."""
+    end = max(0, end - 64 * i)
+    return ~<word>0 if end >= 64 else (<word>1 << end) - 1
+
+
+cdef bint start_state(
+    State* state, int vertices, int first, int end, int largest_counter
+) noexcept nogil:
+    """Give `state` a blank matrix of its own. The candidates run from `first` up to `end`."""
     cdef Matrix* matrix = &state.matrix
-    matrix.count = vertices
-    matrix.words = words_for(vertices)
-    matrix.width = width_for(vertices, largest_counter)
-    cdef size_t row_bytes = <size_t>vertices * matrix.words * sizeof(word)
+    cdef int i, words = words_for(vertices)
+    cdef size_t row_bytes = <size_t>vertices * words * sizeof(word)
+    matrix.count, matrix.words, matrix.width = vertices, words, width_for(vertices, largest_counter)
     if not reserve(&state.own_matrix, row_bytes + (vertices + 1) * sizeof(int32_t)):
         return False
-    if not lay_out_vectors(state, matrix.words, matrix.width == WIDE):
+    if not lay_out_vectors(state, words, matrix.width == WIDE):
         return False
     matrix.rows = <word*>state.own_matrix.data
     matrix.ids = <int32_t*>(state.own_matrix.data + row_bytes)
-    memset(matrix.rows, 0, row_bytes)
     memset(state.slack, 0, <char*>state.branches - <char*>state.slack)
     if matrix.width == WIDE:
-        (<int*>state.candidates)[0] = (<int*>state.members)[0] = matrix.words
+        (<int*>state.candidates)[0] = (<int*>state.members)[0] = words
+    for i in range(words):
+        bits_of(state, state.candidates)[i] = bits_below(end, i) & ~bits_below(first, i)
+        bits_of(state, state.members)[i] = bits_below(vertices, i) ^ bits_of(state, state.candidates)[i]
     state.taken = 0
     state.planned = state.exhausted = state.weighted = False
     return True
 
 
-cdef inline void place_vertex(
-    State* state, int vertex, bint is_member, int slack, int candidate_neighbors
-) noexcept nogil:
-    set_bit(bits_of(state, state.members if is_member else state.candidates), vertex)
+cdef inline void set_counters(State* state, int vertex, int slack, int degree) noexcept nogil:
     if state.matrix.width == WIDE:
         (<uint16_t*>state.slack)[vertex] = slack
-        (<uint16_t*>state.reach)[vertex] = slack + candidate_neighbors
+        (<uint16_t*>state.reach)[vertex] = slack + degree
     else:
         (<uint8_t*>state.slack)[vertex] = slack
-        (<uint8_t*>state.reach)[vertex] = slack + candidate_neighbors
+        (<uint8_t*>state.reach)[vertex] = slack + degree
 
 
 cdef inline bint copy_state(State* copy, State* state, Set* candidates) noexcept nogil:

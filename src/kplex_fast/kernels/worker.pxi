@@ -1,77 +1,17 @@
 # One thread's share of a search: it is given a task and works on it a slice at a time.
 
 cdef enum:
-    SMALL_MATRIX = 2048  # vertices: up to here a matrix beats lists however sparse it is
+    GIVEN_POOL = -1  # in place of the number that all candidates are below
+    # Amounts of work. One unit is roughly a nanosecond.
+    SCOUTING_PATIENCE = 500_000  # for one root, before it is put off
+    CLIMB_ALLOWANCE = 2_000_000  # for local search after each improvement, beyond its steady share
+    LOOK_UP = 50_000  # between two looks at whether local search is due
 
 
-cdef Graph graph_of(const int64_t[::1] offsets, const int32_t[::1] neighbors):
-    cdef Graph graph
-    graph.count, graph.offsets = offsets.shape[0] - 1, &offsets[0]
-    graph.neighbors = &neighbors[0] if neighbors.shape[0] else NULL
-    return graph
-
-
-cdef inline bint suits_matrix(Graph* graph, int64_t end) noexcept nogil:
-    """Is a matrix of the vertices below `end` small, or no larger than their lists?"""
-    return end <= SMALL_MATRIX or end * end <= 32 * graph.offsets[end]
-
-
-@cython.final
-cdef class Arena:
-    """Owns zeroed memory, whose pages cost nothing until they are touched."""
-
-    cdef void** last  # each allocation starts with a pointer to the one before
-
-    def __dealloc__(self):
-        cdef void** allocation
-        while self.last:
-            allocation, self.last = self.last, <void**>self.last[0]
-            free(allocation)
-
-    cdef void* zeros(self, size_t items, size_t item_size) except NULL:
-        """Aligned for vectors, with two items to spare for writes that are never counted."""
-        cdef void** allocation = <void**>calloc((items + 2) * item_size + 64, 1)
-        if not allocation:
-            raise MemoryError("no memory for the search")
-        allocation[0], self.last = self.last, allocation
-        return <void*>((<size_t>allocation + 64) // 64 * 64)
-
-    cdef int32_t* integers(self, size_t items) except NULL:
-        return <int32_t*>self.zeros(items, sizeof(int32_t))
-
-    cdef Workspace workspace(self, int vertices, int k):
-        cdef Workspace space
-        cdef int i
-        space.k, space.work = k, 0
-        space.partial = self.integers(vertices)
-        space.order = self.integers(vertices)
-        space.starts = self.integers(2 * <size_t>vertices + 8)
-        for i in range(3):
-            space.counters[i] = <Block*>self.zeros(2 * min(words_for(vertices), MAX_WORDS), 64)
-        return space
-
-    cdef Pool pool(self, int vertices):
-        return Pool(self.integers(vertices), 0, self.integers(vertices), self.integers(vertices))
-
-
-def bound_parts(
-    const int64_t[::1] offsets, const int32_t[::1] neighbors, int k, partial, candidates, bound
-):
-    """The parts of the named bound, as (vertices, capacity, reason)."""
-    cdef Graph graph = graph_of(offsets, neighbors)
-    cdef Arena arena = Arena()
-    cdef Workspace space = arena.workspace(len(partial) + len(candidates), k)
-    cdef Pool pool = arena.pool(graph.count)
-    cdef State* state = <State*>arena.zeros(1, sizeof(State))
-    for vertex in (*partial, *candidates):
-        pool.vertices[pool.count] = vertex
-        pool.count += 1
-    try:
-        if not load_state(&space, state, &graph, &pool, len(partial), k):
-            raise MemoryError("no memory for the adjacency matrix")
-        return parts_of(&space, state, RECIPES[bound])
-    finally:
-        release(state)
+cdef inline bint suits_matrix(Graph* graph, int64_t end, int least_degree) noexcept nogil:
+    """Should the vertices below `end` share a matrix? Lists do well while degrees are low."""
+    cdef int small = 256 if least_degree <= 5 else SMALL_MATRIX
+    return end <= small or end * end <= 16 * graph.offsets[end]
 
 
 @cython.final
@@ -99,24 +39,31 @@ cdef class Worker:
     cdef int64_t improved_at
     cdef bint has_climbed
     cdef bint unopened
+    cdef bint climbing
+    cdef int max_matrix
 
-    def __init__(self, offsets, neighbors, core_numbers, int k, bint connected, bint enumerating):
-        cdef Graph graph = graph_of(offsets, neighbors)
+    def __init__(
+        self, offsets, neighbors, splits, core_numbers, int k, *,
+        bint connected, bint enumerating, bint climbing=True, int max_matrix=MAX_VERTICES,
+    ):
+        """Tests turn off `climbing`, which would hide a pruning fault, and lower `max_matrix`."""
+        cdef Graph graph = graph_of(offsets, neighbors, splits)
         cdef Arena arena = Arena()
         cdef Search* search = &self.search
         cdef Walk* walk = &self.walk
         cdef int n = graph.count
-        self.arena, self.arrays, self.core_numbers = arena, (offsets, neighbors), core_numbers
+        self.arena, self.arrays, self.core_numbers = arena, (offsets, neighbors, splits), core_numbers
         self.members, self.deferred = arena.integers(n), arena.integers(n)
         self.roots = core_numbers[:0]
-        self.around = Neighborhood(graph, arena.pool(n), arena.integers(n))
+        self.climbing, self.max_matrix = climbing and not enumerating, max_matrix
+        self.around.graph, self.around.pool = graph, arena.pool(n)
+        self.around.tally = arena.integers(n)
+        self.around.marks = <uint8_t*>arena.zeros(n, 1)
         search.space = arena.workspace(n, k)
         search.goal = Goal(0, connected, enumerating, QUIET, arena.integers(n), 0, 0)
         search.stack = <State*>arena.zeros(2 * min(n, MAX_VERTICES) + 4, sizeof(State))
-        search.climb = Climb(&search.home, search.space.counters[2], 0, 1)
+        search.climb = Climb(&search.home, arena.counters(n), 0, 1)
         search.relaxation = <Relaxation*>arena.zeros(1, sizeof(Relaxation))
-        search.relaxation.amounts = <Block*>arena.zeros(MAX_WEIGHTED_VERTICES, sizeof(uint16_t))
-        search.relaxation.sums = <Block*>arena.zeros(MAX_WEIGHTED_VERTICES, sizeof(uint16_t))
         walk.graph, walk.inside = graph, arena.integers(n)
         walk.barred = <uint8_t*>arena.zeros(n, 1)
         walk.gain, walk.touched = self.around.tally, self.around.pool.hits
@@ -127,6 +74,7 @@ cdef class Worker:
         for depth in range(self.search.deepest):
             release(&self.search.stack[depth])
         release(&self.search.home)
+        release(&self.around.first_hop)
         free(self.walk.choices)
 
     @property
@@ -148,7 +96,7 @@ cdef class Worker:
         When `scouting`, a root that does not yield quickly is deferred.
         """
         self.abandon()
-        self.roots, self.patience = roots, scouting * knob[32] * 1000
+        self.roots, self.patience = roots, scouting * SCOUTING_PATIENCE
         self.roots_opened = self.deferred_count = self.unopened = 0
 
     def assign_state(self, partial, int end, candidates=None):
@@ -159,7 +107,7 @@ cdef class Worker:
         for position, vertex in enumerate(partial):
             self.members[position] = vertex
         if candidates is not None:
-            self.end, pool.count = -1, len(candidates)
+            self.end, pool.count = GIVEN_POOL, len(candidates)
             for position, vertex in enumerate(candidates):
                 pool.vertices[position] = vertex
 
@@ -199,9 +147,7 @@ cdef class Worker:
     cdef bint run(self, int64_t deadline) noexcept nogil:
         cdef Search* search = &self.search
         while search.space.work < deadline and search.goal.signal == QUIET:
-            if self.patience and search.space.work - self.opened_at > self.patience and (
-                search.depth or self.walk.depth
-            ):
+            if (search.depth or self.walk.depth) and self.is_out_of_patience():
                 self.defer()
             elif search.depth:
                 self.run_matrix()
@@ -216,6 +162,9 @@ cdef class Worker:
             else:
                 return True
         return False
+
+    cdef bint is_out_of_patience(self) noexcept nogil:
+        return 0 < self.patience < self.search.space.work - self.opened_at
 
     cdef void abandon(self) noexcept nogil:
         self.search.depth = 0
@@ -236,31 +185,35 @@ cdef class Worker:
 
     cdef void run_matrix(self) noexcept nogil:
         cdef Search* search = &self.search
-        cdef int64_t before = search.space.work, moves = self.moves_due()
+        cdef int64_t moves = self.moves_due(), work = moves * self.work_per_move()
         if moves:
             act(search, &search.home, CLIMB, moves)
-            self.climbed += search.space.work - before
+            search.space.work += work
+            self.climbed += work
             self.has_climbed = True
-            stat[8] += moves
         else:
-            for _ in range(16 if search.has_home else 1):
-                act(search, &search.stack[search.depth - 1], EXPAND, 0)
-                if search.depth == 0 or search.goal.signal != QUIET:
-                    return
+            step_search(search, search.space.work + (LOOK_UP if search.has_home else 1))
+
+    cdef int64_t work_per_move(self) noexcept nogil:
+        return 128 + 64 * self.search.home.matrix.words
 
     cdef int64_t moves_due(self) noexcept nogil:
-        """Local search gets a share of the work that falls while nothing better turns up."""
+        """Local search gets half of the work at first, and less while nothing better turns up.
+
+        Each task gets a short climb at its start, and long ones if it proves hard.
+        """
         cdef Search* search = &self.search
-        if not search.has_home or search.goal.enumerating:
+        if not self.climbing or not search.has_home:
             return 0
         if must_check_paths(&search.goal, search.space.k):
             return 0
         cdef int64_t spent = search.space.work - self.improved_at
-        cdef int64_t due = min(spent // 2, spent // knob[28] + knob[29] * 1000) - self.climbed
-        cdef int64_t moves = knob[30] * search.home.matrix.count
-        if not self.has_climbed and self.end >= 0 and knob[31]:
-            return knob[31] * (search.goal.target - search.home.size + 1)
-        return moves if due > moves * (24 + 8 * search.home.matrix.words) else 0
+        cdef int64_t due = min(spent // 2, spent // 48 + CLIMB_ALLOWANCE) - self.climbed
+        if not self.has_climbed:
+            return 3 * (need_of(&search.goal, search.home.size) + 1) if due >= 0 else 0
+        cdef int64_t moves = min(20 * search.home.matrix.count, 20_000)
+        due = min(due, search.space.work - self.opened_at)
+        return moves if due > moves * self.work_per_move() else 0
 
     cdef int core_end(self, int least_degree) noexcept nogil:
         """How many vertices have a core number of `least_degree` or more."""
@@ -276,40 +229,35 @@ cdef class Worker:
     cdef void open_state(self) noexcept nogil:
         cdef Search* search = &self.search
         cdef Pool* pool = &self.around.pool
-        cdef int k = search.space.k, target = search.goal.target
-        cdef int i, end = self.core_end(target - k)
-        cdef bint fits = True
-        self.unopened = self.has_climbed = search.has_home = False
+        cdef int i, end = self.core_end(search.goal.target - search.space.k)
+        self.unopened = self.has_climbed = False
         self.opened_at = search.space.work
-        search.space.work += 16
+        search.space.work += 64
         for i in range(self.size):
             if self.members[i] >= end:
                 return
         end = min(end, self.end)
-        if self.end < 0:
-            pass  # the pool was given
-        elif self.size and target >= 2 * <int64_t>k - 1:
-            if not pool_two_hops(&search.space, &self.around, self.members[0], end, target):
+        cdef bint pooled = self.end == GIVEN_POOL or self.pool_candidates(end)
+        if pooled:
+            put_members_first(pool, self.members, self.size)
+            if pool.count < search.goal.target:
                 return
-        elif not self.size or suits_matrix(&self.around.graph, end):
-            pool_prefix(pool, end)
+        if pooled and (pool.count <= self.max_matrix or self.end == GIVEN_POOL or not self.size):
+            start_search(search, &self.around.graph, pool, self.size)
         else:
-            fits = search.goal.connected and pool_nearby(
-                &search.space, &self.around, self.members[0], end, 4 * <int64_t>target + 256
-            )
-            if not fits:
-                pool.count = 0
-            elif pool.count < target:
-                return
-        put_members_first(pool, self.members, self.size)
-        stat[9] += 1
-        stat[10] += pool.count
-        if not fits or pool.count > MAX_VERTICES:
-            self.walk_target = target
+            self.walk_target = search.goal.target
             start_walk(&search.space, &self.walk, &search.goal, self.members, self.size, end)
-        elif load_state(&search.space, push(search), &self.around.graph, pool, self.size, k):
-            search.stack[0].share = 1
-            search.goal.nodes += 1
-            act(search, &search.stack[0], START, 0)
+
+    cdef bint pool_candidates(self, int end) noexcept nogil:
+        """Pool all below `end` that a goal might hold. False if they are too many to list."""
+        cdef Workspace* space = &self.search.space
+        cdef Goal* goal = &self.search.goal
+        if self.size and within_two_hops(goal, space.k):
+            pool_two_hops(space, &self.around, self.members[0], end, goal.target)
+        elif not self.size or suits_matrix(&self.around.graph, end, goal.target - space.k):
+            pool_prefix(&self.around.pool, end)
         else:
-            run_out_of_memory(search)
+            return goal.connected and pool_nearby(
+                space, &self.around, self.members[0], end, 4 * <int64_t>goal.target + 256
+            )
+        return True

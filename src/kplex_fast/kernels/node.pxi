@@ -1,0 +1,90 @@
+# What the search does at one state: report it, tighten it, bound it and choose its branches.
+
+cdef bint report(Workspace* space, Goal* goal, State* state, Set* candidates) noexcept nogil:
+    """Report a partial solution that has reached the target. False if nothing more lies here."""
+    cdef Set unreached
+    clear(&unreached, candidates)
+    if must_check_paths(goal, space.k):
+        assign(&unreached, <Set*>state.members)
+        hopeless_by_connectivity(state, space.k, &unreached)
+    if is_empty(&unreached):
+        announce(goal, space.partial, state.size)
+    return not goal.enumerating
+
+
+cdef inline bint tighten(Workspace* space, Goal* goal, State* state, Set* candidates) noexcept nogil:
+    """Apply the cheap rules until none fires. False if no goal is left."""
+    cdef Set vertices
+    cdef int need
+    cdef bint paths = must_check_paths(goal, space.k)
+    while True:
+        space.work += 24 * words_of(candidates)
+        if state.size >= goal.target and not report(space, goal, state, candidates):
+            return False
+        need = need_of(goal, state.size)
+        if count(candidates) < need:
+            return False
+        hopeless_by_degree(state, candidates, need, &vertices)
+        if paths and is_empty(&vertices):
+            all_vertices(&vertices, state, candidates)
+            hopeless_by_connectivity(state, space.k, &vertices)
+        if not is_empty(&vertices):
+            if meets(&vertices, (<Set*>state.members).bits):
+                return False
+            drop(state, candidates, &vertices)
+            continue
+        if not paths:
+            keep_unsafe(state, candidates, <Set*>state.members)
+        forced_by_degree(state, candidates, need, &vertices)
+        if not paths and is_empty(&vertices):
+            harmless_candidates(state, candidates, &vertices)
+        if is_empty(&vertices):
+            return True
+        if not take_forced(space, state, candidates, &vertices):
+            return False
+
+
+cdef inline bint suits_weights(int k, int candidates, int need) noexcept nogil:
+    """Weights bite when a large share of the candidates must join, and the more so at large k.
+
+    At k <= 2 parts do better, and a state that is nearly settled is quicker to branch on.
+    """
+    cdef int tenths = 20 if k == 3 else 20 + min(k, 40) // 2
+    return k >= 3 and need >= 10 and need + 6 <= candidates and 10 * candidates <= tenths * need
+
+
+cdef inline Verdict plan(
+    Workspace* space, Relaxation* lp, State* state, Set* candidates, int need
+) noexcept nogil:
+    """Bound the state. Branch in two if weights guide it, or else on all that parts leave."""
+    cdef Set branches
+    state.binary = (
+        suits_weights(space.k, count(candidates), need)
+        and state.matrix.count <= MAX_WEIGHTED_VERTICES
+    )
+    space.work += count(candidates) * blocks_of(candidates)
+    if uncovered_candidates(space, state, candidates, need, &branches) == NO_GOAL:
+        return NO_GOAL
+    cdef Verdict verdict = MUST_BRANCH
+    if state.binary:
+        verdict = reduce_by_weights(space, lp, state, candidates, need)
+        clear(&branches, candidates)
+        if verdict == MUST_BRANCH:
+            insert(&branches, most_decisive(lp, candidates))
+    assign(<Set*>state.branches, &branches)
+    state.planned = verdict == MUST_BRANCH
+    return verdict
+
+
+cdef inline bint worth_repacking(State* state, Set* candidates, int need) noexcept nogil:
+    """Narrower rows pay, and so does a fresh order of degrees when many parts are to be built."""
+    cdef int vertices = count(candidates) + count(<Set*>state.members)
+    if state.planned and not state.binary and count(<Set*>state.branches) < 2:
+        return False
+    if Set is WideSet:
+        return 4 * vertices <= 3 * state.matrix.count and state.matrix.count > 64
+    else:
+        return state.planned and (
+            words_for(vertices) < words_of(candidates)
+            or (need >= 14 and 10 * vertices <= 9 * state.matrix.count)
+        )
