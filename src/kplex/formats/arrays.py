@@ -40,7 +40,7 @@ def _check_expansion(data: bytes) -> None:
             inflater, end = zlib.decompressobj(), position + size
             for start in range(position, min(end, len(data)), BLOCK // 16):
                 unpacked += len(inflater.decompress(data[start : min(start + BLOCK // 16, end)]))
-                limits.check_expansion(len(data), unpacked)
+                limits.check_expansion(start + BLOCK // 16, unpacked)
         position += size
 
 

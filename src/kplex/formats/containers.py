@@ -34,7 +34,8 @@ class Stream:
     def __init__(self, read: Callable[[int], bytes]) -> None:
         self._read = read
         self._ahead: deque[bytes] = deque()
-        self.fetched = 0
+        self._start = 0  # in the first piece ahead
+        self.fetched = self.taken = 0
 
     def _fetch(self) -> bool:
         data = self._read(BLOCK)
@@ -44,21 +45,26 @@ class Stream:
         return bool(data)
 
     def peek(self, size: int) -> bytes:
-        data = self.read(size)
-        if data:
-            self._ahead.appendleft(data)
-        return data
+        while self.fetched - self.taken < size and self._fetch():
+            pass
+        return b"".join(self._pieces(size))
+
+    def _pieces(self, size: int) -> Iterator[bytes]:
+        start = self._start
+        for piece in self._ahead:
+            yield piece[start : start + size]
+            size, start = size - (len(piece) - start), 0
+            if size <= 0:
+                return
 
     def read(self, size: int = BLOCK) -> bytes:
         """The next `size` bytes, or all that are left."""
-        pieces = []
-        while size > 0 and (self._ahead or self._fetch()):
-            piece = self._ahead.popleft()
-            if len(piece) > size:
-                self._ahead.appendleft(piece[size:])
-            pieces.append(piece[:size])
-            size -= len(piece)
-        return b"".join(pieces)
+        data = self.peek(size)
+        self.taken += len(data)
+        self._start += len(data)
+        while self._ahead and self._start >= len(self._ahead[0]):
+            self._start -= len(self._ahead.popleft())
+        return data
 
     def document(self) -> io.BytesIO:
         """All that is left, for a parser that needs it in memory."""
@@ -82,10 +88,20 @@ class _Unpacked(Stream):
         with blamed_on_file(self._kind):
             found = more = super()._fetch()
             # Unpacking is far quicker than parsing, so run ahead while it looks like a bomb.
-            while more and self.fetched > limits.HIGHEST_RATIO * self._outermost.fetched:
-                limits.check_expansion(self._outermost.fetched, self.fetched)
+            while more and self.fetched > limits.HIGHEST_RATIO * self._outermost.taken:
+                limits.check_expansion(self._outermost.taken, self.fetched)
                 more = super()._fetch()
         return found
+
+
+class _Sips:
+    """Feeds a decompressor in small pieces, so that `taken` is close to what it has used."""
+
+    def __init__(self, stream: Stream) -> None:
+        self._stream = stream
+
+    def read(self, size: int) -> bytes:
+        return self._stream.read(min(size, 1 << 13))
 
 
 def check_document_size(size: int) -> None:
@@ -131,7 +147,7 @@ def unwrap(outermost: Stream, reading: Reading, stack: ExitStack) -> Stream:
                 inner = _open_tar(stream, reading, stack)
             else:
                 _, module, suffix = _COMPRESSIONS[kind]
-                inner = import_module(module).open(stream)
+                inner = import_module(module).open(_Sips(stream))
                 reading.name = reading.name.removesuffix(suffix)
         stream = _Unpacked(stack.enter_context(inner).read, outermost, kind)
         layers.append(kind)
