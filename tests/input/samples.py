@@ -51,6 +51,7 @@ EDGE_LISTS = {
     "header": ("SOURCE,Target\na,b\nb,c\n", ABC),
     "header over numbers": ("left right\n1 2\n2 3\n", PATH),
     "header over weights": ("who,whom,times\na,b,1\nb,c,2\n", ABC),
+    "header of roles": ("Employee,Manager\na,b\nb,c\n", ABC),
     "header again": ("from,to\na,b\nfrom,to\nb,c\n", ABC),
     "header over dirty weights": ("p,q,r\na,b,?\n" + "b,c,2\n" * 4, ABC),
     "totals": ("from,to,weight\na,b,1\nb,c,2\nTotal,,3\n", ABC),
@@ -176,7 +177,10 @@ BY_FORMAT = {
     "dl": UCINET,
     "pajek": PAJEK,
     "sif": SIF,
-    "adjlist": {"plain": ("2 1 3\n4\n", "1-2 2-3 4", "g.adjlist")},
+    "adjlist": {
+        "plain": ("2 1 3\n4\n", "1-2 2-3 4", "g.adjlist"),
+        "colons": ("2: 1 3\n1:\n", PATH),
+    },
     "dimacs-binary": {"plain": (b"11\np edge 3 2\n\x00\x80\x40", PATH)},
     "bin": {
         "sorted": (words(4, 4, 4, 1, 2, 1, 0, 1, 0, 2, 1), "0-1 1-2 3"),

@@ -201,3 +201,24 @@ def test_limits_under_a_memory_cap(tmp_path):
     assert run.returncode == 0, run.stderr
     for line, (_, said) in zip(run.stderr.splitlines(), cases, strict=True):
         assert said in line
+
+
+SHORT_OF_MEMORY = """
+import resource, kplex
+class Endless:
+    def read(self, size):
+        return b"1 2\\n" * (size // 4)
+kplex.read([(1, 2)])
+with open("/proc/self/statm") as usage:
+    cap = int(usage.read().split()[0]) * resource.getpagesize() + 2**26
+resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+try:
+    kplex.read(Endless())
+except MemoryError:
+    print("MemoryError")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is Linux's")
+def test_running_out_of_memory():
+    assert subprocess.check_output([sys.executable, "-c", SHORT_OF_MEMORY]) == b"MemoryError\n"

@@ -33,6 +33,10 @@ _NOUNS = (
     "node|vertex|vertice|id|name|protein|gene|interactor|person|user|actor|author|character|"
     "item|member|friend|symbol|entity|col|word|country|hero|student"
 )
+_ROLES = (
+    "source|target|from|to|who|whom|neighbou?r|partner|contact|employee|manager|parent|child|"
+    "follower|followed|following|respondent|nominee|coauthor|regulator|tf|first|second"
+)
 _WEIGHTS = ("weight", "combinedscore", "score", "value", "strength", "count", "rating", "w")
 
 
@@ -61,6 +65,11 @@ def named_ends(titles: Sequence[str]) -> tuple[int, int] | None:
                 if stem != title and twin in plain and re.search(_NOUNS, stem):
                     return position, plain.index(twin)
     return None
+
+
+def are_roles(cells: Sequence[str]) -> bool:
+    """Whether each cell is a word for some kind of vertex, as in `Employee, Manager`."""
+    return all(re.fullmatch(f"({_NOUNS}|{_ROLES})s?(id|name)?", _plain(cell)) for cell in cells)
 
 
 def chosen_ends(titles: Sequence[str], reading: Reading) -> tuple[int, int] | None:

@@ -79,6 +79,8 @@ def text_format(text: Text, name: str) -> str | None:
         return "dl"
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
+    if all(re.match(r"\w+:(\s|$)", line) for line in lines[:20]):
+        return "adjlist"
     _refuse_other_languages(lines)
     return _numeric_format(lines, text, suffix)
 

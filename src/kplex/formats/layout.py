@@ -104,11 +104,11 @@ def _past_header(table: Table, reading: Reading) -> tuple[list[Row], list[str] |
     if is_known or reading.header:
         return rest, first.cells
     line = f"line {first.position + 1}, {shown(' '.join(first.cells))},"
-    if _differs_in_kind(first, rest):
+    ends = first.cells[:2]
+    if _differs_in_kind(first, rest) or (columns.are_roles(ends) and not _recur(ends, rest)):
         reading.note(f"read {line} as a header (--no-header reads it as an edge)")
         return rest, first.cells
-    ends = first.cells[:2]
-    if rest and not _recur(ends, rest) and all(number(cell) is None for cell in ends):
+    if rest and not _recur(ends, rest) and any(number(cell) is None for cell in ends):
         reading.note(f"read {line} as an edge (--header reads it as a header)")
     return rows[start:], None
 

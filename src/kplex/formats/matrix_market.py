@@ -34,7 +34,7 @@ def read(text: Text, reading: Reading) -> Graph:
         for fields in numbered.unscanned(text, scanner, ties):
             if len(fields) < width and "pattern" not in banner:
                 raise text.too_short(f"{width} fields", " ".join(fields))
-            numbered.add_line(fields, text, ties, order, low=0)
+            numbered.add_line(fields, text, ties, order, low=0 if "0" in fields[:2] else 1)
     if ties.listed != declared:
         raise miscounted(declared, ties.listed, "entries")
     if ties.low == 0:

@@ -133,17 +133,12 @@ def _matrix_ties(matrix: NDArray[Any], reading: Reading) -> Ties:
 
 def _has_matrix_values(square: NDArray[Any]) -> bool:
     """Of a 2 by 2 or 3 by 3 array: whether it is a matrix rather than two or three edges."""
-    if square.dtype.kind not in "biufc":
-        return False
-    is_whole = bool((square == np.round(square.astype(complex))).all())
-    is_symmetric = bool((square == square.T).all())
-    if np.isin(square, (0, 1)).all() or (is_symmetric and not square.diagonal().any()):
+    if square.dtype.kind not in "iuf":
+        return square.dtype.kind in "bc"
+    if np.isin(square, (0, 1)).all() or not _are_ids(square[:, :2]):
         return True
-    ends = square[:, :2]
-    has_whole_ends = is_whole or bool((ends == np.round(ends.astype(complex))).all())
-    return not has_whole_ends or (
-        len(square) == 3 and (is_symmetric or not square.diagonal().any())
-    )
+    is_symmetric, is_hollow = bool((square == square.T).all()), not square.diagonal().any()
+    return (is_symmetric or is_hollow) if len(square) == 3 else (is_symmetric and is_hollow)
 
 
 def from_array(array: NDArray[Any], reading: Reading) -> Graph:
@@ -225,10 +220,18 @@ def _from_frame(frame: Any, reading: Reading) -> Graph:
     kinds = [getattr(dtype, "kind", "O") for dtype in frame.dtypes]
     numeric = [i for i, kind in enumerate(kinds) if kind in "iuf" and i not in ends]
     weight = columns.weight_column(titles, numeric, reading)
-    weights = None if weight is None else np.array(list(map(_weight, frame.iloc[:, weight])))
+    weights = None if weight is None else _weights(frame.iloc[:, weight])
     tails, heads = (frame.iloc[:, end] for end in ends)
     as_type = None if all(kinds[end] in "iuf" for end in ends) else object
     return _from_ends(tails.to_numpy(as_type), heads.to_numpy(as_type), weights, reading)
+
+
+def _weights(column: Any) -> NDArray[np.float64]:
+    is_numeric = getattr(column.dtype, "kind", "O") in "iuf"
+    values = (
+        column.to_numpy(float, na_value=NO_WEIGHT) if is_numeric else list(map(_weight, column))
+    )
+    return np.asarray(values, np.float64)
 
 
 def _from_mapping(source: Mapping[Any, Any], reading: Reading) -> Graph:

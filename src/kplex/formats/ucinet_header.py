@@ -76,6 +76,8 @@ def parse(text: Text) -> Header:
     sides = [sorted(labels[key]) for key in ("row", "col") if key in labels]
     differ = len(sides) == 2 and sides[0] != sides[1] and "n" not in settings
     is_two_mode = rows != columns or layout.endswith("2") or differ
+    if is_two_mode and layout.endswith("half"):
+        raise InputError("half of a matrix needs the same vertices in its rows and columns")
     has_diagonal = settings.get("diag", "yes") in ("present", "yes")
     return Header(
         layout,

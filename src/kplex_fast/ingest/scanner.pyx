@@ -55,9 +55,9 @@ cdef inline uint64_t eight_bytes(Cursor at) noexcept nogil:
 
 cdef inline uint64_t value_of_digits(uint64_t digits) noexcept nogil:
     """Join eight decimal digits, one a byte, in pairs, fours and eights."""
-    digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FFULL
-    digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFFULL
-    return (digits * 10000 + (digits >> 32)) & 0xFFFFFFFFULL
+    digits = (digits * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FFULL
+    digits = (digits * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFFULL
+    return digits * (10000ULL << 32 | 1) >> 32
 
 
 cdef inline uint64_t non_digits(uint64_t digits) noexcept nogil:
@@ -69,8 +69,8 @@ cdef inline Py_ssize_t short_integer(Cursor at, int64_t* value) noexcept nogil:
     """Read up to eight digits with no leading zero, and return how many; 0 if there are none."""
     cdef uint64_t digits = eight_bytes(at) ^ 0x3030303030303030ULL
     cdef uint64_t others = non_digits(digits)
-    cdef Py_ssize_t length = lowest_bit(others) >> 3 if others else 8
-    if length == 0 or (<uint8_t>digits == 0 and length > 1):
+    cdef Py_ssize_t length = <unsigned>lowest_bit(others) >> 3 if others else 8
+    if not 0 < <uint8_t>digits < 10 and length != 1:
         return 0
     value[0] = value_of_digits(digits << (64 - 8 * length))
     return length
@@ -252,7 +252,9 @@ cdef class PairScanner:
         cdef Py_ssize_t column
         for column in range(2, self.width):
             field = past_separator(at, self.delimiter)
-            at = NULL if field == NULL else past_field(field, self.delimiter)
+            if field == NULL:
+                return NULL
+            at = past_field(field, self.delimiter)
             if at == NULL or (column == self.weight_column and not read_weight(field, at, weight)):
                 return NULL
         at = past_blanks(at, self.delimiter)
