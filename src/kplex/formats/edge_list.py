@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -84,6 +85,7 @@ class _Rows:
         ties, titles, width = self._ties, self._layout.titles, len(self._layout.titles)
         names = Numbering((str(id_), i) for i, id_ in enumerate(ties.rank().tolist()))
         (first, second), weight_column = self._layout.ends, self._layout.weight
+        weight_in = lru_cache(maxsize=4096)(self._weight)  # most files have few distinct weights
         lone = []
         for cells in self._table:
             if len(cells) != width:
@@ -95,7 +97,7 @@ class _Rows:
                 lone.append(self._table.text.line)
                 self._add_lone(tail or head, names)
                 continue
-            weight = NO_WEIGHT if weight_column is None else self._weight(cells[weight_column])
+            weight = NO_WEIGHT if weight_column is None else weight_in(cells[weight_column])
             if self.type_column is not None and cells[self.type_column].lower() == "undirected":
                 ties.add_undirected(names[tail], names[head], weight)
             else:

@@ -68,8 +68,14 @@ class Table:
     def __iter__(self) -> Iterator[list[str]]:
         """The rows from the text's cursor on."""
         lines = iter(self.text)
+        delimiter = None if self.delimiter == BLANKS else self.delimiter
+        is_special = re.compile(r"""["'#%`{]""").search
         for line in lines:
-            if cells := self._cells(line, lines):
+            if is_special(line):
+                cells = self._cells(line, lines)
+            else:
+                cells = list(map(str.strip, line.split(delimiter)))
+            if cells and any(cells):
                 yield cells
 
     def _cells(self, line: str, more: Iterator[str]) -> list[str] | None:
