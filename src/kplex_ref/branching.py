@@ -9,7 +9,7 @@ from kplex_ref.state import Part, State, Vertex
 
 
 def branches(state: State, vertices: Sequence[Vertex]) -> Iterator[State]:
-    """One branch a vertex, each without those before it.
+    """One branch for each of these distinct candidates, each without those before it.
 
     A k-plex that holds any of `vertices` lies in exactly one branch. The subproblems are the
     branches on all vertices in degeneracy order. Proof: docs/proofs/branching.md.
@@ -30,3 +30,22 @@ def uncovered_candidates(state: State, need: int, parts: Sequence[Part]) -> froz
         need -= part.capacity
         state = state.without(part.vertices)
     return frozenset(state.candidates)
+
+
+def candidates_for_short_member(state: State, need: int, member: Vertex) -> tuple[Vertex, ...]:
+    """Candidates of which every goal holds one: all but `lacks - 1` of a member's neighbors.
+
+    A member that lacks no neighbors narrows nothing. Proof: docs/proofs/branching.md.
+    """
+    options = tuple(v for v in state.candidates if v in state.neighbors(member))
+    lacks = need - state.slack(member)
+    return options[: max(0, len(options) - lacks + 1)] if lacks > 0 else state.candidates
+
+
+def adjacent_candidates(state: State) -> frozenset[Vertex]:
+    """Candidates of which every *connected* goal holds one: the members' neighbors.
+
+    Without members, that narrows nothing. Proof: docs/proofs/connected.md.
+    """
+    adjacent = (v for v in state.candidates if state.neighbors(v).intersection(state.partial))
+    return frozenset(adjacent if state.partial else state.candidates)

@@ -5,7 +5,7 @@ k-plex, with `need >= 1`. A vertex that a rule calls hopeless is in no goal. If 
 member of the partial solution, the state has no goal at all.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from kplex_ref.state import Part, State, Vertex
 
@@ -46,6 +46,19 @@ def hopeless_by_common_neighbors(state: State, need: int, member: Vertex) -> fro
         return len(shared) + state.slack(vertex) + state.slack(member) - counted_twice
 
     return frozenset(v for v in state.candidates if pair_reach(v) < need)
+
+
+def hopeless_in_first_hop(
+    state: State, need: int, member: Vertex, rule: Callable[[State, int], frozenset[Vertex]]
+) -> frozenset[Vertex]:
+    """A goal's candidates next to `member` are a k-plex, short of `need` by its slack at most.
+
+    So what any `rule` finds hopeless in that smaller search is hopeless here.
+    Proof: docs/proofs/first-hop.md.
+    """
+    neighbors = tuple(v for v in state.candidates if v in state.neighbors(member))
+    lacks = need - state.slack(member)
+    return rule(State(state.adjacency, state.k, (), neighbors), lacks) if lacks > 0 else frozenset()
 
 
 def hopeless_by_surplus(state: State, need: int, parts: Sequence[Part]) -> frozenset[Vertex]:

@@ -6,8 +6,7 @@ To cover one more rule, copy `test_degree_rule` or `test_forced_by_degree` and c
 import networkx as nx
 from hypothesis import strategies as st
 
-from kplex_ref import BOUNDS, Part, State, reductions, weights
-from kplex_ref.branching import branches, uncovered_candidates
+from kplex_ref import BOUNDS, Part, State, branching, reductions, weights
 from tests.brute_force import extensions, is_connected, most_provided
 from tests.property.lemma import lemma
 from tests.property.strategies import chosen_slacks, dense, graphs, shares, states, subsets
@@ -92,6 +91,21 @@ def test_a_goal_of_2k_minus_1_lies_within_two_hops(state):
     return {"a candidate is farther": far}
 
 
+def hopeless_by_trying(state, need):
+    """The strongest rule there is."""
+    goals = [added for added in extensions(state) if len(added) >= need]
+    return frozenset(state.candidates).difference(*goals)
+
+
+@lemma(state=states(), rule=st.sampled_from((hopeless_by_trying, reductions.hopeless_by_degree)))
+def test_first_hop_rule(state, rule):
+    def by_members(need):
+        found = (reductions.hopeless_in_first_hop(state, need, m, rule) for m in state.partial)
+        return frozenset().union(*found)
+
+    return check_hopeless(state, by_members)
+
+
 @lemma(drawn=valid_parts())
 def test_surplus_rule(drawn):
     state, parts = drawn
@@ -164,7 +178,7 @@ def test_forced_by_weights(drawn):
 @lemma(state=states(), data=st.data())
 def test_branches_hold_each_kplex_once(state, data):
     vertices = data.draw(subsets(state.candidates).flatmap(st.permutations))
-    children = list(branches(state, vertices))
+    children = list(branching.branches(state, vertices))
     found = [sorted((*child.partial, *added)) for child in children for added in extensions(child)]
     wanted = [sorted((*state.partial, *a)) for a in extensions(state) if a.intersection(vertices)]
     assert sorted(found) == sorted(wanted)
@@ -177,9 +191,33 @@ def test_every_goal_holds_an_uncovered_candidate(drawn):
     joining = extensions(state)
     fired = tight = False
     for need in range(1, len(joining[-1]) + 1):
-        uncovered = uncovered_candidates(state, need, parts)
+        uncovered = branching.uncovered_candidates(state, need, parts)
         held = min(len(added & uncovered) for added in joining if len(added) >= need)
         assert held >= 1
         fired |= len(uncovered) < len(state.candidates)
         tight |= len(uncovered) < len(state.candidates) and held == 1
     return {"fired beside a goal": fired, "tight": tight}
+
+
+@lemma(state=states())
+def test_every_goal_holds_a_candidate_for_a_short_member(state):
+    joining = extensions(state)
+    fired = tight = False
+    for need in range(1, len(joining[-1]) + 1):
+        for member in state.partial:
+            chosen = branching.candidates_for_short_member(state, need, member)
+            held = min(len(added.intersection(chosen)) for added in joining if len(added) >= need)
+            assert held >= 1
+            spared = state.neighbors(member).intersection(state.candidates).difference(chosen)
+            fired |= bool(spared)
+            tight |= bool(spared) and held == 1
+    return {"spared a neighbor beside a goal": fired, "tight": tight}
+
+
+@lemma(adjacency=graphs(8), k=st.integers(2, 4), members=st.integers(0, 2))
+def test_every_connected_goal_holds_an_adjacent_candidate(adjacency, k, members):
+    state = State.of(adjacency, k, list(adjacency)[:members])
+    adjacent = branching.adjacent_candidates(state)
+    left_out = [added for added in extensions(state) if added and not added & adjacent]
+    assert not any(is_connected(adjacency, {*state.partial, *added}) for added in left_out)
+    return {"left out a goal that is not connected": left_out}

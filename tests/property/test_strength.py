@@ -4,6 +4,7 @@ So each is stated here a second time, in the terms of the literature: a target s
 within the state.
 """
 
+from dataclasses import replace
 from itertools import accumulate
 from random import Random
 
@@ -11,8 +12,7 @@ import pytest
 
 from kplex.auditing.moves import neighboring_case
 from kplex.auditing.planting import planted_case
-from kplex_ref import BOUNDS, reductions, weights
-from kplex_ref.branching import uncovered_candidates
+from kplex_ref import BOUNDS, branching, reductions, weights
 
 
 @pytest.fixture(scope="module")
@@ -49,18 +49,85 @@ def test_common_neighbor_rule(questions):
                 assert (vertex in hopeless) == (most < need)
 
 
-def test_remainder_rule_and_uncovered_candidates(questions):
+def test_first_hop_rule(questions):
+    """With the degree rule inside: a member's neighbors in a goal number `target - k` or more."""
+    for state, need in questions:
+        for member in state.partial:
+            hop = set(state.candidates) - missed(state, member, state.candidates)
+            known = len(state.partial) - len(missed(state, member, state.partial))
+            target = len(state.partial) + need - state.k - known
+            weak = {v for v in hop if len(hop - missed(state, v, hop)) < target - state.k}
+            found = reductions.hopeless_in_first_hop
+            assert found(state, need, member, reductions.hopeless_by_degree) == weak
+            asked = found(state, need, member, lambda small, _: frozenset(small.candidates))
+            assert asked == (hop if target >= 1 else set())
+
+
+def test_surplus_rule(questions):
+    """A goal has at most the capacity of a vertex's closed neighborhood in each part."""
+    for state, need in questions:
+        all_parts = BOUNDS["relaxpub"](state).parts
+        for parts in (all_parts, all_parts[:1]):
+            rest = set(state.candidates).difference(*(part.vertices for part in parts))
+            limits = [(part.vertices, part.capacity) for part in parts] + [(rest, len(rest))]
+            hopeless = reductions.hopeless_by_surplus(state, need, parts)
+            for vertex in state.partial + state.candidates:
+                others = missed(state, vertex, state.candidates) - {vertex}
+                bearable = state.k - len(missed(state, vertex, {*state.partial, vertex}))
+                most = bearable + sum(min(len(part - others), limit) for part, limit in limits)
+                assert (vertex in hopeless) == (most < need)
+
+
+def test_uncovered_candidates(questions):
     for state, need in questions:
         parts = BOUNDS["relaxpub"](state).parts
         totals = list(accumulate((part.capacity for part in parts), initial=0))
         count = sum(total < need for total in totals) - 1
         rest = {vertex for part in parts[count:] for vertex in part.vertices}
-        assert uncovered_candidates(state, need, parts) == rest
-        hopeless = reductions.hopeless_by_remainder(state, need, parts[:count])
-        for vertex in state.partial + state.candidates:
-            bearable = state.k - len(missed(state, vertex, {*state.partial, vertex}))
-            most = (vertex in rest) + len(rest - missed(state, vertex, rest)) + bearable
-            assert (vertex in hopeless) == (totals[count] + most < need)
+        assert branching.uncovered_candidates(state, need, parts) == rest
+
+
+def test_candidates_for_a_short_member(questions):
+    """A neighbor is a branch if, with those before it gone, the member keeps degree enough."""
+    for state, need in questions:
+        least_degree = len(state.partial) + need - state.k
+        for member in state.partial:
+            row = state.adjacency[member]
+            expected = state.candidates
+            if len(row & set(state.partial)) < least_degree:
+                expected = tuple(
+                    v
+                    for i, v in enumerate(state.candidates)
+                    if v in row and len(row & {*state.partial, *expected[i:]}) >= least_degree
+                )
+            assert branching.candidates_for_short_member(state, need, member) == expected
+
+
+def test_adjacent_candidates(questions):
+    for state, _ in questions:
+        members = state.partial
+        apart = {v for v in state.candidates if members and missed(state, v, members) == {*members}}
+        assert branching.adjacent_candidates(state) == set(state.candidates) - apart
+        no_members = replace(state, partial=())
+        assert branching.adjacent_candidates(no_members) == set(state.candidates)
+
+
+def test_dominating_candidates(questions):
+    """The stand-in misses no more members, and nobody else who could mind and was not missed."""
+    for state, _ in questions:
+        inside = state.partial + state.candidates
+        safe = {m for m in state.partial if len(missed(state, m, inside)) <= state.k}
+        load = {v: len(missed(state, v, state.partial)) for v in state.candidates}
+        for vertex in state.candidates:
+            tolerated = missed(state, vertex, inside) | safe
+            dominating = {
+                v
+                for v in state.candidates
+                if v != vertex
+                and load[v] <= load[vertex]
+                and missed(state, v, inside) <= tolerated | {v}
+            }
+            assert reductions.dominating_candidates(state, vertex) == dominating
 
 
 def test_harmless_candidates(questions):
