@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from kplex_fast.arrays import MAX_MATRIX, Flag, Offsets, Vertices
+from kplex_fast.arrays import Flag, Vertices
+from kplex_fast.bounds import bound_parts
+from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.dispatch import engine
 from kplex_fast.ordering import induced_subgraph
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker
 
-# Above this share of all pairs, two hops reach nearly everything, so one matrix serves better.
-DENSE = 0.2
+QUICK_BOUND_VERTICES = 2048
 
 
 class Task(NamedTuple):
@@ -36,11 +37,6 @@ class Task(NamedTuple):
             worker.assign_roots(self.roots, self.scouting)
 
 
-def root_ceilings(earlier: Vertices, k: int) -> Offsets:
-    """For each vertex, a bound on the k-plexes in which it comes last: the degree rule."""
-    return np.minimum(earlier.astype(np.int64) + k, np.arange(1, len(earlier) + 1))
-
-
 def _samples_first(roots: Vertices) -> Vertices:
     """A large k-plex has many roots that beat a poor best size, so a sample will meet one."""
     position = np.arange(len(roots))
@@ -51,52 +47,46 @@ def _samples_first(roots: Vertices) -> Vertices:
 class Core:
     """The vertices that survive core reduction for `target`, numbered densest first."""
 
-    def __init__(
-        self,
-        graph: tuple[Offsets, Vertices],
-        ordering: tuple[Vertices, Vertices],
-        k: int,
-        target: int,
-        stop: Flag,
-    ) -> None:
-        order, earlier = ordering
-        self.k = k
-        self.core_numbers = np.ascontiguousarray(np.maximum.accumulate(earlier[::-1])[::-1])
-        count = self.end_for(target)
-        self.originals = order[:count]
-        self.ceilings = root_ceilings(earlier[:count], k)
-        self.offsets, self.neighbors = induced_subgraph(*graph, self.originals, stop)
-        self._earlier = earlier
-        self._splits = self.offsets[:-1] + earlier[:count]
-
-    def end_for(self, target: int) -> int:
-        """How many vertices have a core number high enough for a k-plex of `target`."""
-        return int(np.count_nonzero(self.core_numbers >= target - self.k))
+    def __init__(self, degeneracy: Degeneracy, target: int, stop: Flag) -> None:
+        count = degeneracy.core_end(target)
+        self._degeneracy, self.k = degeneracy, degeneracy.k
+        self._target = target
+        self._quick_ceiling: int | None = None
+        self.originals = degeneracy.order[:count]
+        self.ceilings = degeneracy.ceilings(count)
+        self.offsets, self.neighbors = induced_subgraph(*degeneracy.graph, self.originals, stop)
+        self._splits = self.offsets[:-1] + degeneracy.earlier[:count]
 
     def new_worker(self, isa: str | None, **options: int) -> Worker:
         return engine(isa).Worker(
-            self.offsets, self.neighbors, self._splits, self.core_numbers, self.k, **options
+            self.offsets,
+            self.neighbors,
+            self._splits,
+            self._degeneracy.core_numbers,
+            self.k,
+            **options,
         )
 
     def original_numbers(self, vertices: list[int]) -> list[int]:
         numbers: list[int] = self.originals[vertices].tolist()
         return sorted(numbers)
 
-    def dense_prefix(self, end: int) -> int:
-        """The most vertices, up to `end`, that are dense enough to share one matrix."""
-        degrees = 2 * np.cumsum(self._earlier[: min(end, MAX_MATRIX)], dtype=np.int64)
-        dense = np.flatnonzero(degrees >= DENSE * np.arange(len(degrees)) ** 2)
-        return int(dense.max(initial=-1)) + 1
-
-    def is_dense(self, end: int) -> bool:
-        return self.dense_prefix(end) == end
+    def quick_ceiling(self, isa: str) -> int:
+        """A bound on the whole graph: RelaxPUB of the core, if that is small enough to be quick."""
+        if self._quick_ceiling is None:
+            self._quick_ceiling = len(self.originals)
+            if len(self.originals) <= QUICK_BOUND_VERTICES:
+                graph, vertices = (self.offsets, self.neighbors), range(len(self.originals))
+                parts = bound_parts(*graph, self.k, (), vertices, "relaxpub", isa=isa)
+                self._quick_ceiling = sum(capacity for _, capacity, _ in parts)
+        return max(self._quick_ceiling, self._target - 1)
 
     def root_task(self, roots: Vertices, share: float, *, scouting: bool) -> Task:
         return Task(int(self.ceilings[roots].max()), share, roots, scouting)
 
     def tasks(self, target: int, include: Sequence[int], *, scouting: bool) -> list[Task]:
         """Tasks that hold each k-plex of `target` or more with `include` exactly once."""
-        end = self.end_for(target)
+        end = self._degeneracy.core_end(target)
         if end < max(target, 1):
             return []
         if include:
@@ -104,7 +94,9 @@ class Core:
             if len(partial) < len(include):
                 return []
             return [Task(int(self.ceilings.max()), 1.0, partial=partial[::-1], end=end)]
-        shared = self.dense_prefix(end) if target < 2 * self.k - 1 else end * self.is_dense(end)
+        shared = self._degeneracy.dense_prefix(end)
+        if shared < end and target >= 2 * self.k - 1:
+            shared = 0  # two-hop subproblems are smaller
         roots = shared + np.flatnonzero(self.ceilings[shared:end] >= target).astype(np.int32)
         if scouting:
             roots = _samples_first(roots)

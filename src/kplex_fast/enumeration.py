@@ -8,7 +8,7 @@ import numpy as np
 from kplex_fast.arrays import Offsets, Vertices, checked_k
 from kplex_fast.core import Core
 from kplex_fast.crew import SLICE
-from kplex_fast.ordering import degeneracy_order
+from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.search import REPORT_SECONDS
 
 
@@ -33,7 +33,7 @@ def kplexes_of_size(
     if size < max(1, len(include)):
         return
     never = np.zeros(1, np.uint8)
-    core = Core((offsets, neighbors), degeneracy_order(offsets, neighbors, never), k, size, never)
+    core = Core(Degeneracy((offsets, neighbors), k, never), size, never)
     worker = core.new_worker(isa, connected=connected, enumerating=True)
     polled = time.monotonic()
     for task in core.tasks(size, include, scouting=False):

@@ -1,6 +1,11 @@
-"""Degeneracy order, and the renumbered core. Both give up early once `stop[0]` is set."""
+"""Degeneracy order, and the renumbered core. Both give up early once `stop[0]` is set.
+
+On a large graph the time goes to cache misses, so loads are started well before their use.
+"""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
+
+import math
 
 import numpy
 
@@ -9,97 +14,166 @@ cdef extern from *:
     #define is_set(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
     """
     bint is_set(const uint8_t* flag) nogil
+    void prefetch "__builtin_prefetch"(const void* address) nogil
 
-cdef struct Place:
-    int32_t degree
-    int32_t position
+cdef struct Graph:
+    const int64_t* offsets
+    const int32_t* neighbors
 
-cdef struct Buckets:
-    Place* places  # by vertex; the two are always needed together, so they share a cache line
-    int32_t* order  # the vertices by rising degree, from the first one not yet removed
-    int32_t* starts  # by degree
-
-
-cdef void fill_buckets(Buckets* buckets, const int64_t* offsets, int count) noexcept nogil:
-    cdef int vertex, degree
-    for vertex in range(count):
-        buckets.starts[offsets[vertex + 1] - offsets[vertex]] += 1
-    for degree in range(count):
-        buckets.starts[degree + 1] += buckets.starts[degree]
-    for vertex in range(count):
-        degree = offsets[vertex + 1] - offsets[vertex]
-        buckets.starts[degree] -= 1
-        buckets.places[vertex] = Place(degree, buckets.starts[degree])
-        buckets.order[buckets.starts[degree]] = vertex
+cdef struct Peeling:
+    Graph graph
+    int32_t* degrees  # by vertex: its neighbors not yet removed
+    int32_t* order  # the removed, then those queued for removal
+    int32_t* earlier  # by position in `order`: the degree at removal
+    int removed
+    int queued
+    int32_t* waiting  # all that are not queued, and some that are
+    int waiting_count
+    bint outgrows_cache
+    int level  # a vertex is queued once its degree falls to this
 
 
-cdef inline void lower_degree(Buckets* buckets, int vertex, int removed) noexcept nogil:
-    """Swap `vertex` to the front of its bucket, and let the bucket below take it in."""
-    cdef Place* place = &buckets.places[vertex]
-    cdef int front = max(buckets.starts[place.degree], removed)
-    cdef int other = buckets.order[front]
-    buckets.starts[place.degree] = front + 1
-    buckets.order[place.position], buckets.order[front] = other, vertex
-    buckets.places[other].position = place.position
-    place.position = front
-    place.degree -= 1
+cdef inline void look_ahead(Graph graph, const int32_t* vertices, int left) noexcept nogil:
+    if left > 16:
+        prefetch(&graph.offsets[vertices[16]])
+        prefetch(&graph.neighbors[graph.offsets[vertices[8]]])
+        prefetch(&graph.neighbors[graph.offsets[vertices[8] + 1]])
 
 
-def degeneracy_order(
-    const int64_t[::1] offsets, const int32_t[::1] neighbors, const uint8_t[::1] stop
-):
-    """Remove a vertex of least degree until none is left.
-
-    Returns the vertices, the last removed first, and how many neighbors each has before it.
-    """
-    cdef int position, vertex, count = len(offsets) - 1
+cdef inline void fetch_degrees(Peeling* peeling, int position) noexcept nogil:
+    """Start loading the degrees that the removal at `position` will lower."""
+    cdef int vertex = peeling.order[position]
     cdef int64_t edge
-    order, places = numpy.zeros(count + 1, numpy.int32), numpy.zeros(2 * count + 2, numpy.int32)
-    cdef int32_t[::1] order_view = order, places_view = places
-    cdef int32_t[::1] starts = numpy.zeros(count + 1, numpy.int32)
-    cdef Buckets buckets = Buckets(<Place*>&places_view[0], &order_view[0], &starts[0])
+    for edge in range(peeling.graph.offsets[vertex], peeling.graph.offsets[vertex + 1]):
+        prefetch(&peeling.degrees[peeling.graph.neighbors[edge]])
+
+
+cdef inline void remove_next(Peeling* peeling) noexcept nogil:
+    cdef int32_t* degrees = peeling.degrees
+    cdef int32_t* order = peeling.order
+    cdef int other, vertex = order[peeling.removed], queued = peeling.queued, level = peeling.level
+    cdef int64_t edge
+    look_ahead(peeling.graph, order + peeling.removed, queued - peeling.removed)
+    if peeling.outgrows_cache and peeling.removed + 2 < queued:
+        fetch_degrees(peeling, peeling.removed + 2)
+    peeling.earlier[peeling.removed] = degrees[vertex]
+    for edge in range(peeling.graph.offsets[vertex], peeling.graph.offsets[vertex + 1]):
+        other = peeling.graph.neighbors[edge]
+        degrees[other] -= 1
+        order[queued] = other
+        queued += degrees[other] == level
+    peeling.removed += 1
+    peeling.queued = queued
+
+
+cdef void raise_level(Peeling* peeling, int level) noexcept nogil:
+    """Queue the waiting vertices of degree `level` or less."""
+    cdef int i, vertex, degree, kept = 0, queued = peeling.queued, before = peeling.level
+    for i in range(peeling.waiting_count):
+        vertex = peeling.waiting[i]
+        degree = peeling.degrees[vertex]
+        peeling.order[queued] = peeling.waiting[kept] = vertex
+        queued += (before < degree) & (degree <= level)
+        kept += degree > level
+    peeling.queued, peeling.waiting_count, peeling.level = queued, kept, level
+
+
+cdef inline void put_weakest_next(Peeling* peeling, int count) noexcept nogil:
+    cdef int32_t* order = peeling.order
+    cdef int64_t i, least = <int64_t>count << 32
+    for i in range(peeling.removed, count):
+        least = min(least, <int64_t>peeling.degrees[order[i]] << 32 | i)
+    i = <int32_t>least
+    order[peeling.removed], order[i] = order[i], order[peeling.removed]
+
+
+cdef void peel(Peeling* peeling, int count, int exact, const uint8_t* stop) noexcept nogil:
+    while peeling.removed < count - exact and not is_set(stop):
+        if peeling.removed == peeling.queued:
+            raise_level(peeling, peeling.level + 1)
+        else:
+            remove_next(peeling)
+    raise_level(peeling, count)
+    while peeling.removed < count and not is_set(stop):
+        put_weakest_next(peeling, count)
+        remove_next(peeling)
+
+
+cdef Graph graph_of(const int64_t[::1] offsets, const int32_t[::1] neighbors):
+    cdef Graph graph
+    graph.offsets = &offsets[0]
+    graph.neighbors = &neighbors[0] if neighbors.shape[0] else NULL
+    return graph
+
+
+cdef int32_t* start_of(int32_t[::1] array) except NULL:
+    return &array[0]
+
+
+def degeneracy_order(offsets, neighbors, const uint8_t[::1] stop):
+    """Peel the graph core by core. Returns `order`, `earlier` and `exact`.
+
+    `order` has the last removed first, and `earlier` how many neighbors each has before it.
+    Each of the first `exact` has the least degree among the vertices up to it. That costs a
+    scan a vertex, so it is kept to about as many as could form a clique.
+    """
+    cdef int count = len(offsets) - 1, exact = min(count, math.isqrt(len(neighbors)) + 64)
+    degrees, order, earlier = numpy.zeros((3, count + 1), numpy.int32)
+    waiting = numpy.arange(count + 1, dtype=numpy.int32)
+    numpy.subtract(offsets[1:], offsets[:count], out=degrees[:count], casting="unsafe")
+    cdef Peeling peeling
+    peeling.graph = graph_of(offsets, neighbors)
+    peeling.degrees, peeling.waiting = start_of(degrees), start_of(waiting)
+    peeling.order, peeling.earlier = start_of(order), start_of(earlier)
+    peeling.removed = peeling.queued = 0
+    peeling.outgrows_cache = count > 250_000
+    peeling.waiting_count, peeling.level = count, -1
     with nogil:
-        fill_buckets(&buckets, &offsets[0], count)
+        peel(&peeling, count, exact, &stop[0])
+    return order[:count][::-1].copy(), earlier[:count][::-1].copy(), exact
+
+
+cdef inline int kept_neighbors(
+    Graph graph, const uint8_t* kept, const int32_t* vertices, int left, int32_t* found
+) noexcept nogil:
+    """List the neighbors of `vertices[0]` whose bit in `kept` is set; say how many."""
+    cdef int64_t edge
+    cdef int other, total = 0
+    look_ahead(graph, vertices, left)
+    for edge in range(graph.offsets[vertices[0]], graph.offsets[vertices[0] + 1]):
+        other = found[total] = graph.neighbors[edge]
+        total += kept[other >> 3] >> (other & 7) & 1
+    return total
+
+
+def induced_subgraph(offsets, neighbors, const int32_t[::1] vertices, const uint8_t[::1] stop):
+    """The graph on `vertices`, each numbered by its position there, as sorted adjacency arrays."""
+    cdef Graph graph = graph_of(offsets, neighbors)
+    cdef int i, position, total, count = len(vertices)
+    cdef int32_t[::1] number = numpy.empty(len(offsets), numpy.int32)
+    cdef int32_t[::1] found = numpy.empty(count + 1, numpy.int32)
+    cdef uint8_t[::1] kept = numpy.zeros(len(offsets) // 8 + 1, numpy.uint8)
+    new_offsets = numpy.zeros(count + 2, numpy.int64)
+    cdef int64_t[::1] ends = new_offsets  # of the lists so far, one place to the right
+    with nogil:
+        for position in range(count):
+            number[vertices[position]] = position
+            kept[vertices[position] >> 3] |= 1 << (vertices[position] & 7)
         for position in range(count):
             if is_set(&stop[0]):
                 break
-            vertex = buckets.order[position]
-            for edge in range(offsets[vertex], offsets[vertex + 1]):
-                if buckets.places[neighbors[edge]].position > position:
-                    lower_degree(&buckets, neighbors[edge], position + 1)
-    order = order[:count][::-1]
-    return order, places[::2][order]
-
-
-def induced_subgraph(
-    const int64_t[::1] offsets,
-    const int32_t[::1] neighbors,
-    const int32_t[:] vertices,
-    const uint8_t[::1] stop,
-):
-    """The graph on `vertices`, each numbered by its position there, as sorted adjacency arrays."""
-    cdef int position, other, count = len(vertices)
-    cdef int64_t edge, degree
-    cdef int32_t[::1] number = numpy.zeros(len(offsets), numpy.int32)  # 0 for those left out
-    new_offsets = numpy.zeros(count + 2, numpy.int64)
-    cdef int64_t[::1] ends = new_offsets
-    with nogil:
-        for position in range(count):
-            number[vertices[position]] = position + 1
-        for position in range(count):
-            degree = 0
-            for edge in range(offsets[vertices[position]], offsets[vertices[position] + 1]):
-                degree += number[neighbors[edge]] != 0
-            ends[position + 2] = ends[position + 1] + degree
+            total = kept_neighbors(graph, &kept[0], &vertices[position], count - position, &found[0])
+            ends[position + 2] = ends[position + 1] + total
     new_neighbors = numpy.empty(ends[count + 1], numpy.int32)
     cdef int32_t[::1] slots = new_neighbors
     with nogil:
         for position in range(count):
             if is_set(&stop[0]):
                 break
-            for edge in range(offsets[vertices[position]], offsets[vertices[position] + 1]):
-                other = number[neighbors[edge]]
-                if other:
-                    slots[ends[other]] = position
-                    ends[other] += 1
+            total = kept_neighbors(graph, &kept[0], &vertices[position], count - position, &found[0])
+            for i in range(total):
+                found[i] = number[found[i]] + 1
+            for i in range(total):
+                slots[ends[found[i]]] = position
+                ends[found[i]] += 1
     return new_offsets[: count + 1], new_neighbors

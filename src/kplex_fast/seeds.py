@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-import numpy as np
-
 from kplex_fast.arrays import Flag, Offsets, Vertices
 
 
@@ -13,13 +11,6 @@ def padded(include: Sequence[int], count: int, k: int) -> list[int]:
     members = set(include)
     others = (vertex for vertex in range(count) if vertex not in members)
     return [*include, *islice(others, max(0, k - len(include)))]
-
-
-def densest_prefix(order: Vertices, earlier: Vertices, k: int) -> list[int]:
-    """The longest start of a degeneracy order that is a k-plex. Its last has the least degree."""
-    fits = np.flatnonzero(np.arange(1, len(order) + 1) - earlier <= k)
-    vertices: list[int] = order[: fits[-1] + 1 if len(fits) else 0].tolist()
-    return vertices
 
 
 def _steps_from(

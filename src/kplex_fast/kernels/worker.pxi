@@ -43,8 +43,8 @@ cdef class Worker:
     cdef int max_matrix
 
     def __init__(
-        self, offsets, neighbors, splits, core_numbers, int k, *,
-        bint connected, bint enumerating, bint climbing=True, int max_matrix=MAX_VERTICES,
+        self, offsets, neighbors, splits, core_numbers, int k, *, bint connected=False,
+        bint enumerating=False, bint climbing=True, int max_matrix=MAX_VERTICES,
     ):
         """Tests turn off `climbing`, which would hide a pruning fault, and lower `max_matrix`."""
         cdef Graph graph = graph_of(offsets, neighbors, splits)
