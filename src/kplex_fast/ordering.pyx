@@ -5,16 +5,15 @@ On a large graph the time goes to cache misses, so loads are started well before
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-import math
-
 import numpy
+
+include "prefetch.pxi"
 
 cdef extern from *:
     """
     #define is_set(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
     """
     bint is_set(const uint8_t* flag) nogil
-    void prefetch "__builtin_prefetch"(const void* address) nogil
 
 cdef struct Graph:
     const int64_t* offsets
@@ -87,16 +86,19 @@ cdef inline void put_weakest_next(Peeling* peeling, int count) noexcept nogil:
     order[peeling.removed], order[i] = order[i], order[peeling.removed]
 
 
-cdef void peel(Peeling* peeling, int count, int exact, const uint8_t* stop) noexcept nogil:
-    while peeling.removed < count - exact and not is_set(stop):
+cdef int peel(Peeling* peeling, int count, const uint8_t* stop) noexcept nogil:
+    """Returns how many of the last were removed strictly by least degree."""
+    while count - peeling.removed > 4 * <int64_t>peeling.level + 512 and not is_set(stop):
         if peeling.removed == peeling.queued:
             raise_level(peeling, peeling.level + 1)
         else:
             remove_next(peeling)
+    cdef int exact = count - peeling.removed
     raise_level(peeling, count)
     while peeling.removed < count and not is_set(stop):
         put_weakest_next(peeling, count)
         remove_next(peeling)
+    return exact
 
 
 cdef Graph graph_of(const int64_t[::1] offsets, const int32_t[::1] neighbors):
@@ -115,9 +117,9 @@ def degeneracy_order(offsets, neighbors, const uint8_t[::1] stop):
 
     `order` has the last removed first, and `earlier` how many neighbors each has before it.
     Each of the first `exact` has the least degree among the vertices up to it. That costs a
-    scan a vertex, so it is kept to about as many as could form a clique.
+    scan a vertex, so it is kept to where the vertices left might soon form a k-plex.
     """
-    cdef int count = len(offsets) - 1, exact = min(count, math.isqrt(len(neighbors)) + 64)
+    cdef int exact, count = len(offsets) - 1
     degrees, order, earlier = numpy.zeros((3, count + 1), numpy.int32)
     waiting = numpy.arange(count + 1, dtype=numpy.int32)
     numpy.subtract(offsets[1:], offsets[:count], out=degrees[:count], casting="unsafe")
@@ -129,18 +131,18 @@ def degeneracy_order(offsets, neighbors, const uint8_t[::1] stop):
     peeling.outgrows_cache = count > 250_000
     peeling.waiting_count, peeling.level = count, -1
     with nogil:
-        peel(&peeling, count, exact, &stop[0])
+        exact = peel(&peeling, count, &stop[0])
     return order[:count][::-1].copy(), earlier[:count][::-1].copy(), exact
 
 
 cdef inline int kept_neighbors(
-    Graph graph, const uint8_t* kept, const int32_t* vertices, int left, int32_t* found
+    Graph graph, const uint8_t* kept, const int32_t[::1] vertices, int position, int32_t* found
 ) noexcept nogil:
-    """List the neighbors of `vertices[0]` whose bit in `kept` is set; say how many."""
+    """List the neighbors of `vertices[position]` whose bit in `kept` is set; say how many."""
     cdef int64_t edge
-    cdef int other, total = 0
-    look_ahead(graph, vertices, left)
-    for edge in range(graph.offsets[vertices[0]], graph.offsets[vertices[0] + 1]):
+    cdef int other, total = 0, vertex = vertices[position]
+    look_ahead(graph, &vertices[position], vertices.shape[0] - position)
+    for edge in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
         other = found[total] = graph.neighbors[edge]
         total += kept[other >> 3] >> (other & 7) & 1
     return total
@@ -162,7 +164,7 @@ def induced_subgraph(offsets, neighbors, const int32_t[::1] vertices, const uint
         for position in range(count):
             if is_set(&stop[0]):
                 break
-            total = kept_neighbors(graph, &kept[0], &vertices[position], count - position, &found[0])
+            total = kept_neighbors(graph, &kept[0], vertices, position, &found[0])
             ends[position + 2] = ends[position + 1] + total
     new_neighbors = numpy.empty(ends[count + 1], numpy.int32)
     cdef int32_t[::1] slots = new_neighbors
@@ -170,7 +172,7 @@ def induced_subgraph(offsets, neighbors, const int32_t[::1] vertices, const uint
         for position in range(count):
             if is_set(&stop[0]):
                 break
-            total = kept_neighbors(graph, &kept[0], &vertices[position], count - position, &found[0])
+            total = kept_neighbors(graph, &kept[0], vertices, position, &found[0])
             for i in range(total):
                 found[i] = number[found[i]] + 1
             for i in range(total):

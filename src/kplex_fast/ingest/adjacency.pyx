@@ -9,9 +9,7 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 import numpy as np
 
-
-cdef extern from *:
-    void prefetch "__builtin_prefetch"(const void* address, int for_writing) nogil
+include "../prefetch.pxi"
 
 cdef enum:
     LOOKAHEAD = 24  # keys between asking for a cache line and using it
@@ -103,7 +101,7 @@ cdef void count_degrees(const uint64_t* keys, Py_ssize_t count, uint32_t* degree
         start, vertex = i, major(keys[i])
         while i < count and major(keys[i]) == vertex:
             if i + LOOKAHEAD < count:
-                prefetch(&degrees[minor(keys[i + LOOKAHEAD])], 1)
+                prefetch(&degrees[minor(keys[i + LOOKAHEAD])])
             degrees[minor(keys[i])] += 1
             i += 1
         degrees[vertex] += i - start
@@ -132,8 +130,8 @@ cdef void fill_rows(
         own = cursors[vertex]
         while i < count and major(keys[i]) == vertex:
             if i + 2 * LOOKAHEAD < count:
-                prefetch(&cursors[minor(keys[i + 2 * LOOKAHEAD])], 1)
-                prefetch(&neighbors[place(cursors[minor(keys[i + LOOKAHEAD])])], 1)
+                prefetch(&cursors[minor(keys[i + 2 * LOOKAHEAD])])
+                prefetch(&neighbors[place(cursors[minor(keys[i + LOOKAHEAD])])])
             other = cursors[minor(keys[i])]
             cursors[minor(keys[i])] = other + 1
             neighbors[place(other)] = own >> PLACE_BITS

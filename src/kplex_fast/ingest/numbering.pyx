@@ -7,9 +7,7 @@ import os
 
 import numpy as np
 
-
-cdef extern from *:
-    void prefetch "__builtin_prefetch"(const void* address) nogil
+include "../prefetch.pxi"
 
 cdef enum:
     LOOKAHEAD = 16

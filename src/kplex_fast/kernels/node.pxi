@@ -12,7 +12,9 @@ cdef bint report(Workspace* space, Goal* goal, State* state, Set* candidates) no
     return not goal.enumerating
 
 
-cdef inline bint tighten(Workspace* space, Goal* goal, State* state, Set* candidates) noexcept nogil:
+cdef inline bint tighten(
+    Workspace* space, Goal* goal, State* state, Set* candidates
+) noexcept nogil:
     """Apply the cheap rules until none fires. False if no goal is left."""
     cdef Set vertices
     cdef int need

@@ -93,7 +93,7 @@ cdef bint load_state(
 
     The rest become candidates, whether or not they can join.
     """
-    cdef int i, inside, degree, k = space.k, candidates = pool.count - size
+    cdef int i, inside, degree, slack, k = space.k, candidates = pool.count - size
     cdef const word* row
     if not start_state(state, pool.count, size, pool.count, useful_slack(k, candidates) + candidates):
         return False
@@ -101,7 +101,8 @@ cdef bint load_state(
     for i in range(pool.count):
         row = state.matrix.rows + <size_t>i * state.matrix.words
         inside, degree = count_bits_below(row, size), count_bits_below(row, pool.count)
-        set_counters(state, i, useful_slack(max(0, k - size + inside), candidates), degree - inside)
+        slack = useful_slack(max(0, k - size + inside), candidates)
+        set_counters(state, i, slack, degree - inside)
     memcpy(space.partial, pool.vertices, size * sizeof(int32_t))
     state.size = size
     return True

@@ -61,7 +61,9 @@ cdef inline int free_neighbors(
     return total
 
 
-cdef inline int add_gains(Walk* walk, const int32_t* vertices, int total, int touched) noexcept nogil:
+cdef inline int add_gains(
+    Walk* walk, const int32_t* vertices, int total, int touched
+) noexcept nogil:
     cdef int i
     for i in range(total):
         walk.touched[touched] = vertices[i]

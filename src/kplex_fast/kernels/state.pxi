@@ -102,6 +102,7 @@ cdef bint start_state(
     """Give `state` a blank matrix of its own. The candidates run from `first` up to `end`."""
     cdef Matrix* matrix = &state.matrix
     cdef int i, words = words_for(vertices)
+    cdef word candidates
     cdef size_t row_bytes = <size_t>vertices * words * sizeof(word)
     matrix.count, matrix.words, matrix.width = vertices, words, width_for(vertices, largest_counter)
     if not reserve(&state.own_matrix, row_bytes + (vertices + 1) * sizeof(int32_t)):
@@ -114,8 +115,9 @@ cdef bint start_state(
     if matrix.width == WIDE:
         (<int*>state.candidates)[0] = (<int*>state.members)[0] = words
     for i in range(words):
-        bits_of(state, state.candidates)[i] = bits_below(end, i) & ~bits_below(first, i)
-        bits_of(state, state.members)[i] = bits_below(vertices, i) ^ bits_of(state, state.candidates)[i]
+        candidates = bits_below(end, i) & ~bits_below(first, i)
+        bits_of(state, state.candidates)[i] = candidates
+        bits_of(state, state.members)[i] = bits_below(vertices, i) & ~candidates
     state.taken = 0
     state.planned = state.exhausted = state.weighted = False
     return True
