@@ -24,6 +24,12 @@ Fixpoint uncovered_candidates s (need : Z) (parts : seq (part G)) : {set G} :=
     else uncovered_candidates (without s (vertices p)) (need - capacity p) rest
   else candidates s.
 
+(** [order] lists the candidates. *)
+Definition candidates_for_short_member s (need : Z) member (order : seq G) :=
+  let options := [seq v <- order | v \in neighbors member] in
+  let lacks := need - slack s member in
+  if 0 <? lacks then take (Z.to_nat (Z.of_nat (size options) - lacks + 1)) options else order.
+
 Theorem lies_in_extension s P : lies_in s P <-> exists2 T, extension s T & P = partial s :|: T.
 Proof.
 split=> [/and3P [kplex SP PC]|[T [TC kplex] ->]]; last by rewrite /lies_in kplex subsetUl setUS.
@@ -108,6 +114,27 @@ case: (IH (without s (vertices p)) (need - capacity p) (T :\: vertices p)) => [|
 - split; first by split; [apply: setSD ext.1 | apply: (extension_subset ext (subsetDl _ _)).2].
   by have := provided ext (valid p (or_introl erefl)); have := len_split T (vertices p); lia.
 - by move=> inside; exists v; apply: subsetP inside; apply/setSI/subsetDl.
+Qed.
+
+Theorem goal_holds_one_for_short_member s need member (order : seq G) T :
+  well_formed s -> 1 <= need -> member \in partial s -> {subset candidates s <= order} ->
+  goal s need T -> exists2 v, v \in T & v \in candidates_for_short_member s need member order.
+Proof.
+move=> ok positive inside listed reached; rewrite /candidates_for_short_member.
+case: Z.ltb_spec => [short|_]; last first.
+  case: reached => -[/subsetP TC _] large.
+  have [v vT] : exists v, v \in T by apply: len_witness; lia.
+  by exists v => //; apply/listed/TC.
+set options := filter _ _; set n := Z.to_nat _.
+case: (short_member ok (X := [set v in take n options]) reached inside) => [|v]; last first.
+  by rewrite !inE => /andP []; exists v.
+set omitted := _ :\: _.
+have : (#|omitted| <= size (drop n options))%N.
+  apply: leq_trans (card_size _); apply/subset_leq_card/subsetP => v.
+  rewrite !inE => /and3P [/negbTE late near /listed vC].
+  have : v \in options by rewrite mem_filter near.
+  by rewrite -{1}(cat_take_drop n options) mem_cat late.
+by rewrite size_drop -minusE /len /n => /leP; lia.
 Qed.
 
 End Branching.

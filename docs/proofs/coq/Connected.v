@@ -1,4 +1,4 @@
-(** The connectivity rule of kplex_ref/reductions.py, and when connectivity comes for free. *)
+(** The two rules of a connected search, and when connectivity comes for free. *)
 
 From KPlex Require Export Reductions.
 
@@ -20,6 +20,10 @@ Definition within (steps : nat) X u := iter steps (spread X) [set u].
 Definition hopeless_by_connectivity s member :=
   let vertices := partial s :|: candidates s in
   vertices :\: within (Z.to_nat (Z.min (k s) (len vertices))) vertices member.
+
+Definition adjacent_candidates s :=
+  if partial s == set0 then candidates s
+  else [set v in candidates s | neighbors v :&: partial s != set0].
 
 Lemma spread_to X Y u v : u \in Y -> v \in X -> v \in neighbors u -> v \in spread X Y.
 Proof.
@@ -91,6 +95,19 @@ move=> inside whole /setDP [vT outside].
 have walk : joined (partial s :|: T) member v by apply: whole; rewrite inE ?inside ?vT ?orbT.
 have [w next /negbTE new] := spread_grows walk inside outside.
 by move: next; rewrite in_setU new => /setIdP []; rewrite inE new; exists w.
+Qed.
+
+Theorem connected_goal_holds_adjacent s need T :
+  well_formed s -> 1 <= need -> goal s need T -> connected (partial s :|: T) ->
+  exists v, v \in T :&: adjacent_candidates s.
+Proof.
+move=> ok positive [[/subsetP TC _] large] whole; rewrite /adjacent_candidates.
+have [v vT] : exists v, v \in T by apply: len_witness; lia.
+case: ifPn => [_|/set0Pn [member inside]]; first by exists v; rewrite inE vT TC.
+have [outside _] := candidate_joins ok (TC v vT).
+have fresh : v \in T :\: partial s by rewrite inE outside.
+have [w wT near] := connected_goal_holds_a_neighbor inside whole fresh.
+by exists w; rewrite !inE wT TC.
 Qed.
 
 Theorem large_is_connected X n : is_kplex X n -> 2 * n - 1 <= len X -> connected X.

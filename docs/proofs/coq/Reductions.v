@@ -1,4 +1,4 @@
-(** kplex_ref/reductions.py, except connectivity: the rules that drop or take a candidate. *)
+(** The rules of kplex_ref/reductions.py that have no file of their own. *)
 
 From KPlex Require Export State.
 
@@ -62,7 +62,7 @@ End Terms.
 
 Section Rules.
 Variables (G : graph) (s : state G) (need : Z).
-Implicit Types (T : {set G}) (v member : G) (parts : seq (part G)).
+Implicit Types (T : {set G}) (v member : G).
 
 Definition hopeless_by_degree := [set v in partial s :|: candidates s | reach s v <? need].
 
@@ -77,12 +77,6 @@ Definition pair_reach member v :=
 
 Definition hopeless_by_common_neighbors member :=
   [set v in candidates s | pair_reach member v <? need].
-
-Definition hopeless_by_remainder parts :=
-  let remainder := without s (covered parts) in
-  let still_needed := need - \sum_(p <- parts) capacity p in
-  [set v in partial s :|: candidates s
-     | reach remainder v - Z.b2z (v \in covered parts) <? still_needed].
 
 Definition harmless_candidates :=
   let unsafe := [set v in partial s :|: candidates s | reach s v <? len (candidates s)] in
@@ -145,23 +139,6 @@ move=> alone large vC apart none; rewrite inE vC /pair_reach none len0 apart /sl
 have missed w : member \notin neighbors w -> [set member] :\: neighbors w = [set member].
   by move=> far; apply/setDidPl; rewrite disjoints1.
 by rewrite !missed ?loopless 1?symmetric // len1; arithmetic.
-Qed.
-
-Theorem remainder_rule parts :
-  valid_parts s parts -> in_no_goal s need (hopeless_by_remainder parts).
-Proof.
-move=> valid T v [ext large] /setIdP [_ /Z.ltb_lt short]; apply/negP => inside.
-have taken : (v \in covered parts) ==> (v \in T).
-  apply/implyP => inpart; rewrite -candidate_taken //; apply: subsetP inpart.
-  rewrite /covered; elim: (parts) valid => [|p rest IH] valid; first by rewrite big_nil sub0set.
-  by rewrite big_cons subUset (valid p (or_introl erefl)).1 IH // => q later; apply: valid; right.
-have := provided_by_parts ext valid; have := slack_lemma ok ext inside.
-pose spent := T :&: covered parts :\: neighbors v.
-have := len_remove spent v; have := len_ge0 (spent :\ v); rewrite !inE loopless.
-suff: len T + len spent <= len (T :&: covered parts) + len (T :\: neighbors v)
-                           + len (neighbors v :&: (candidates s :\: covered parts)).
-  by move: short taken; rewrite /reach /slack [k _]/= [partial _]/= [candidates _]/=; arithmetic.
-by count_at w; move: (subset_at w ext.1); arithmetic.
 Qed.
 
 (** No choice of candidates takes a safe vertex over its limit. *)

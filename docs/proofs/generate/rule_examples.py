@@ -45,19 +45,51 @@ def two_cliques() -> Example:
     return Example(state, [("within two hops of 0", clique)], [text])
 
 
-def remainder() -> Example:
+def first_hop() -> Example:
+    edges = "0-1 0-2 0-3 0-6 1-2 1-5 1-6 2-4 2-5 2-6 3-4 3-5 4-5 4-6 5-6"
+    state, need = state_of(edges, k=2, partial=[0]), 4
+    hop = state.neighbors(0)
+    (vertex,) = reductions.hopeless_in_first_hop(state, need, 0, reductions.hopeless_by_degree)
+    assert not reductions.hopeless_by_degree(state, need)
+    assert not state.neighbors(vertex) & hop
+    text = f"""With `need = {need}`, the degree rule drops nothing. But the first hop {braces(hop)}
+        must hold a {state.k}-plex of {need - state.slack(0)} vertices. There {vertex} has no
+        neighbor and a reach of {state.k}, so it is hopeless. Goals, by brute force:
+        {listed(goals(state, need))}."""
+    groups = [("rest of the first hop", hop - {vertex}), ("hopeless", {vertex})]
+    return Example(state, groups, [text])
+
+
+def surplus() -> Example:
     state, need = state_of("0-3 0-4 0-5 0-6 1-3 1-4 1-5 1-6 2-3 2-4 2-6 3-4 4-5", k=2), 5
     part = tisub_part(state)
-    rest = state.without(part.vertices)
-    (vertex,) = reductions.hopeless_by_remainder(state, need, [part])
+    (vertex,) = reductions.hopeless_by_surplus(state, need, [part])
+    extra = len(part.vertices) - part.capacity
     assert not reductions.hopeless_by_degree(state, need)
+    assert part.vertices <= state.neighbors(vertex)
     text = f"""With `need = {need}`, the degree rule drops nothing: the reach of {vertex} is
-        {reach(state, vertex)}. But the independent set {braces(part.vertices)} provides at most
-        {part.capacity}, so the remainder {braces(rest.candidates)} must provide
-        {need - part.capacity}. There the reach of {vertex} is {reach(rest, vertex)}, so it is
-        hopeless. Goals, by brute force: {listed(goals(state, need))}."""
+        {reach(state, vertex)}. But that counts all of the independent set {braces(part.vertices)},
+        which provides at most {part.capacity}. The surplus of {extra} leaves an outlook of
+        {reach(state, vertex) - extra}, so {vertex} is hopeless. Goals, by brute force:
+        {listed(goals(state, need))}."""
     groups = [(f"part of capacity {part.capacity}", part.vertices), ("hopeless", {vertex})]
     return Example(state, groups, [text])
+
+
+def dominance() -> Example:
+    state, need, vertex = state_of("0-1 0-2 1-3 2-3 2-4 3-4", k=2, partial=[0]), 2, 1
+    (other,) = reductions.dominating_candidates(state, vertex)
+    kept = state.neighbors(vertex)
+    (lost,) = (goal for goal in goals(state, need) if vertex in goal and other not in goal)
+    swapped = lost - {vertex} | {other}
+    assert state.slack(other) == state.slack(vertex)
+    assert kept <= state.neighbors(other)
+    assert swapped in goals(state.without({vertex}), need)
+    text = f"""Candidate {other} has as much slack as {vertex} and shares all its neighbors
+        {braces(kept)}. So
+        the branch that takes {vertex} takes {other} too. With `need = {need}` that loses the goal
+        {braces(lost)}, and the branch without {vertex} holds {braces(swapped)} in its place."""
+    return Example(state, [("branched on", {vertex}), (f"dominates {vertex}", {other})], [text])
 
 
 def harmless() -> Example:
@@ -148,7 +180,9 @@ ALL = (
     degree,
     common_neighbors,
     two_cliques,
-    remainder,
+    first_hop,
+    surplus,
+    dominance,
     harmless,
     harmless_but_apart,
     connected,
