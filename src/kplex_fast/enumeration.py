@@ -9,7 +9,7 @@ from kplex_fast.arrays import Offsets, Vertices, checked_k
 from kplex_fast.core import Core
 from kplex_fast.crew import SLICE
 from kplex_fast.degeneracy import Degeneracy
-from kplex_fast.search import REPORT_SECONDS
+from kplex_fast.supervision import TICK_SECONDS, supervised
 
 
 def kplexes_of_size(
@@ -20,7 +20,7 @@ def kplexes_of_size(
     *,
     include: Sequence[int] = (),
     connected: bool = False,
-    poll: Callable[[], object] | None = None,
+    poll: Callable[[], object] = lambda: None,
     isa: str | None = None,
 ) -> Iterator[list[int]]:
     """Yield each k-plex of `size` that holds `include`, given that none is larger.
@@ -32,8 +32,9 @@ def kplexes_of_size(
         yield []
     if size < max(1, len(include)):
         return
-    never = np.zeros(1, np.uint8)
-    core = Core(Degeneracy((offsets, neighbors), k, never), size, never)
+    stop = np.zeros(1, np.uint8)
+    degeneracy = supervised(lambda: Degeneracy((offsets, neighbors), k, stop), stop, poll)
+    core = supervised(lambda: Core(degeneracy, size, stop), stop, poll)
     worker = core.new_worker(isa, connected=connected, enumerating=True)
     polled = time.monotonic()
     for task in core.tasks(size, include, scouting=False):
@@ -43,6 +44,6 @@ def kplexes_of_size(
             found, finished = worker.advance(size, SLICE)
             if found is not None:
                 yield core.original_numbers(found)
-            if poll and time.monotonic() - polled >= REPORT_SECONDS:
+            if time.monotonic() - polled >= TICK_SECONDS:
                 poll()
                 polled = time.monotonic()

@@ -1,15 +1,12 @@
 """A solve as its caller sees it: a time limit, progress reports and Ctrl-C."""
 
-import threading
-import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from kplex_fast.arrays import Offsets, Vertices, checked_k
 from kplex_fast.dispatch import instruction_set
 from kplex_fast.pipeline import Pipeline
-
-REPORT_SECONDS = 0.1
+from kplex_fast.supervision import supervised
 
 
 class Outcome(NamedTuple):
@@ -39,7 +36,6 @@ def maximum_kplex(
     The work runs on other threads, so that Ctrl-C can only land here, where it ends the search
     in good order. If no `connected` k-plex holds `include`, the vertices are empty.
     """
-    deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
     pipeline = Pipeline(
         (offsets, neighbors),
         checked_k(offsets, k, include),
@@ -48,35 +44,16 @@ def maximum_kplex(
         threads=threads,
         isa=instruction_set(isa),
     )
-    errors: list[BaseException] = []
-    ended = threading.Event()
 
-    def run() -> None:
-        try:
-            pipeline.run()
-        except BaseException as error:
-            errors.append(error)
-        ended.set()
+    def report() -> None:
+        if progress:
+            progress(_outcome(pipeline, interrupted=False))
 
-    interrupted = False
     try:
-        threading.Thread(target=run, name="kplex", daemon=True).start()
-    except RuntimeError as error:
-        raise MemoryError("no room to start a thread") from error
-    try:
-        while (left := deadline - time.monotonic()) > 0:
-            if ended.wait(min(left, REPORT_SECONDS)):
-                break
-            if progress:
-                progress(_outcome(pipeline, interrupted=False))
+        supervised(pipeline.run, pipeline.stop, report, time_limit)
     except KeyboardInterrupt:
-        interrupted = True
-    finally:
-        pipeline.stop[0] = True
-        ended.wait()
-    if errors:
-        raise errors[0]
-    return _outcome(pipeline, interrupted=interrupted)
+        return _outcome(pipeline, interrupted=True)
+    return _outcome(pipeline, interrupted=False)
 
 
 def _outcome(pipeline: Pipeline, *, interrupted: bool) -> Outcome:

@@ -4,6 +4,7 @@
 
 cdef enum:
     TABU_MOVES = 3  # on average, between two turns of the tabu sets
+    LONGEST_CLIMB = 50_000_000  # in units of work, as a climb cannot be paused
     MOVES_PER_KICK = 200  # on average, between two entrants picked at random
 
 cdef struct Climb:
@@ -11,6 +12,11 @@ cdef struct Climb:
     Block* slack  # after the chosen vertices, plus `bias` so that it never goes below zero
     int bias
     uint64_t random
+    int64_t work  # of the latest climb
+
+
+cdef inline int64_t work_per_move(int words) noexcept nogil:
+    return 128 + 64 * words
 
 
 cdef inline int random_below(Climb* climb, int end) noexcept nogil:
@@ -50,6 +56,7 @@ cdef bint score_vertices(Climb* climb, Set* chosen, int least_slack, Block* scor
     cdef Set pressed
     all_vertices(&pressed, climb.home, chosen)
     keep_at_most(&pressed, climb.slack, climb.bias + least_slack - 1)
+    climb.work += count(&pressed) * words_of(chosen)
     clear_counters(scores, chosen)
     step_neighbors(scores, climb.home, &pressed, 1)
     shift_counters(scores, -count(&pressed), chosen)
@@ -78,7 +85,11 @@ cdef void local_search(
     clear(&moved, candidates)
     clear(&moved_before, candidates)
     clear(best, candidates)
+    climb.work = 0
     for move in range(moves):
+        climb.work += work_per_move(words_of(candidates))
+        if climb.work > LONGEST_CLIMB:
+            return
         if score_vertices(climb, &chosen, 0, scores):
             assign(&options, &chosen)
             avoid(&options, &moved)

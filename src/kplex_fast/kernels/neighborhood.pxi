@@ -1,5 +1,6 @@
 # Gathering a subproblem's vertices from adjacency lists, by the degree and common-neighbor
-# rules. Twins: hopeless_by_degree and hopeless_by_common_neighbors in kplex_ref.reductions.
+# rules. Twins, in kplex_ref.reductions: hopeless_by_degree, hopeless_in_first_hop,
+# hopeless_by_common_neighbors and hopeless_by_connectivity.
 
 cdef enum:
     TRIM_PATIENCE = 6

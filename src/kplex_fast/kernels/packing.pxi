@@ -95,7 +95,8 @@ cdef bint load_state(
     """
     cdef int i, inside, degree, slack, k = space.k, candidates = pool.count - size
     cdef const word* row
-    if not start_state(state, pool.count, size, pool.count, useful_slack(k, candidates) + candidates):
+    slack = useful_slack(k, candidates)
+    if not start_state(state, pool.count, size, pool.count, slack + candidates):
         return False
     fill_rows(space, &state.matrix, graph, pool)
     for i in range(pool.count):

@@ -2,7 +2,8 @@
 #
 # A member that lacks neighbors is *short*, and every goal holds some of its free neighbors.
 # The rules are the degree rule and the slack budget with weight 1 on each short member.
-# Twins: kplex_ref.reductions, kplex_ref.weights and kplex_ref.branching.
+# Twins: candidates_for_short_member and adjacent_candidates in kplex_ref.branching, and
+# kplex_ref.weights.
 
 cdef struct Level:
     int64_t first  # where its branches start in `choices`

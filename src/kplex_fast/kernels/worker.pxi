@@ -52,7 +52,8 @@ cdef class Worker:
         cdef Search* search = &self.search
         cdef Walk* walk = &self.walk
         cdef int n = graph.count
-        self.arena, self.arrays, self.core_numbers = arena, (offsets, neighbors, splits), core_numbers
+        self.arena, self.core_numbers = arena, core_numbers
+        self.arrays = offsets, neighbors, splits  # kept alive for `graph`
         self.members, self.deferred = arena.integers(n), arena.integers(n)
         self.roots = core_numbers[:0]
         self.climbing, self.max_matrix = climbing and not enumerating, max_matrix
@@ -62,7 +63,7 @@ cdef class Worker:
         search.space = arena.workspace(n, k)
         search.goal = Goal(0, connected, enumerating, QUIET, arena.integers(n), 0, 0)
         search.stack = <State*>arena.zeros(2 * min(n, MAX_VERTICES) + 4, sizeof(State))
-        search.climb = Climb(&search.home, arena.counters(n), 0, 1)
+        search.climb = Climb(&search.home, arena.counters(n), 0, 1, 0)
         search.relaxation = <Relaxation*>arena.zeros(1, sizeof(Relaxation))
         walk.graph, walk.inside = graph, arena.integers(n)
         walk.barred = <uint8_t*>arena.zeros(n, 1)
@@ -185,17 +186,14 @@ cdef class Worker:
 
     cdef void run_matrix(self) noexcept nogil:
         cdef Search* search = &self.search
-        cdef int64_t moves = self.moves_due(), work = moves * self.work_per_move()
+        cdef int64_t moves = self.moves_due()
         if moves:
             act(search, &search.home, CLIMB, moves)
-            search.space.work += work
-            self.climbed += work
+            search.space.work += search.climb.work
+            self.climbed += search.climb.work
             self.has_climbed = True
         else:
             step_search(search, search.space.work + (LOOK_UP if search.has_home else 1))
-
-    cdef int64_t work_per_move(self) noexcept nogil:
-        return 128 + 64 * self.search.home.matrix.words
 
     cdef int64_t moves_due(self) noexcept nogil:
         """Local search gets half of the work at first, and less while nothing better turns up.
@@ -213,7 +211,7 @@ cdef class Worker:
             return 3 * (need_of(&search.goal, search.home.size) + 1) if due >= 0 else 0
         cdef int64_t moves = min(20 * search.home.matrix.count, 20_000)
         due = min(due, search.space.work - self.opened_at)
-        return moves if due > moves * self.work_per_move() else 0
+        return moves if due > moves * work_per_move(search.home.matrix.words) else 0
 
     cdef int core_end(self, int least_degree) noexcept nogil:
         """How many vertices have a core number of `least_degree` or more."""

@@ -1,0 +1,52 @@
+"""Running compiled work on another thread, so that this one can watch the clock and Ctrl-C."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from kplex_fast.arrays import Flag
+
+Answer = TypeVar("Answer")
+TICK_SECONDS = 0.1
+
+
+def supervised(
+    job: Callable[[], Answer], stop: Flag, tick: Callable[[], object], seconds: float | None = None
+) -> Answer:
+    """Run `job`, which must end soon after `stop` is set, and call `tick` while it runs.
+
+    When the `seconds` are up, or an exception lands here, `stop` is set and the job waited for.
+    """
+    deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
+    answers: list[Answer] = []
+    errors: list[BaseException] = []
+    ended = threading.Event()
+
+    def run() -> None:
+        try:
+            answers.append(job())
+        except BaseException as error:
+            errors.append(error)
+        ended.set()
+
+    thread = threading.Thread(target=run, name="kplex", daemon=True)
+    try:
+        _start(thread)
+        while (left := deadline - time.monotonic()) > 0 and not ended.wait(min(left, TICK_SECONDS)):
+            tick()
+    finally:
+        if not ended.is_set():
+            stop[0] = True
+        if thread.ident is not None:
+            ended.wait()
+    if errors:
+        raise errors[0]
+    return answers[0]
+
+
+def _start(thread: threading.Thread) -> None:
+    try:
+        thread.start()
+    except RuntimeError as error:
+        raise MemoryError("no room to start a thread") from error

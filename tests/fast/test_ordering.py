@@ -1,0 +1,52 @@
+"""The degeneracy order and the core, against NetworkX."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from kplex_fast import degeneracy, maximum_kplex
+from kplex_fast.degeneracy import Degeneracy
+from kplex_fast.ordering import induced_subgraph
+from tests import brute_force
+from tests.checks import arrays
+
+NEVER = np.zeros(1, np.uint8)
+GRAPHS = {
+    "empty": nx.empty_graph(0),
+    "edgeless": nx.empty_graph(700),
+    "dense": nx.gnp_random_graph(80, 0.7, seed=1),
+    "sparse": nx.fast_gnp_random_graph(3000, 0.003, seed=1),
+    "hubs": nx.powerlaw_cluster_graph(2000, 4, 0.5, seed=1),
+    "geometric": nx.random_geometric_graph(1500, 0.05, seed=1),
+}
+
+
+@pytest.mark.parametrize("graph", GRAPHS.values(), ids=GRAPHS)
+def test_order_and_core_numbers(graph):
+    found = Degeneracy(arrays(graph), 3, NEVER)
+    position = {vertex: place for place, vertex in enumerate(found.order.tolist())}
+    assert dict(zip(position, found.core_numbers, strict=True)) == nx.core_number(graph)
+    earlier = [sum(position[other] < position[v] for other in graph[v]) for v in position]
+    assert found.earlier.tolist() == earlier
+    assert len(found.kplex_prefix()) >= min(3, len(graph))
+    assert brute_force.is_kplex(graph, found.kplex_prefix(), 3)
+
+
+@pytest.mark.parametrize("graph", GRAPHS.values(), ids=GRAPHS)
+def test_induced_subgraph(graph):
+    vertices = np.random.default_rng(0).permutation(len(graph))[::2].astype(np.int32)
+    number = {vertex: place for place, vertex in enumerate(vertices.tolist())}
+    expected = arrays(nx.relabel_nodes(graph.subgraph(number), number))
+    found = induced_subgraph(*arrays(graph), vertices, NEVER)
+    assert [array.tolist() for array in found] == [array.tolist() for array in expected]
+
+
+@pytest.mark.parametrize("k", [1, 2, 4, 9])
+def test_settling_small_cores_first_changes_no_size(monkeypatch, k):
+    graph = nx.random_geometric_graph(800, 0.06, seed=k)
+    graph = nx.disjoint_union(graph, nx.complete_bipartite_graph(25, 25))
+    at_once = maximum_kplex(*arrays(graph), k)
+    monkeypatch.setattr(degeneracy, "CHEAP_CORE_EDGES", 0)
+    assert list(Degeneracy(arrays(graph), k, NEVER).targets_with_small_cores(k + 1))
+    in_stages = maximum_kplex(*arrays(graph), k)
+    assert len(in_stages.vertices) == in_stages.upper_bound == len(at_once.vertices)
