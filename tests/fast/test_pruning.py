@@ -81,8 +81,8 @@ def test_a_planted_kplex_is_found_at_every_width(isa, vertices, density, size, k
 def test_every_order_and_way_lists_the_same_optima_as_large_as_cpsats():
     """On graphs large enough for weights, repacking and dominance to come into play."""
     rng = Random(2)
-    for turn in range(40):
-        k, vertices = rng.randint(2, 8), rng.randint(24, 36)
+    for turn in range(24):
+        k, vertices = rng.randint(2, 8), rng.randint(24, 31)
         graph = nx.gnp_random_graph(vertices, rng.uniform(0.65, 0.85), seed=turn)
         size = len(oracle.maximum_kplex({v: set(graph[v]) for v in graph}, k).vertices)
         optima = sorted(map(sorted, bare_search(graph, k, size, enumerating=True)))

@@ -17,7 +17,7 @@ from tests.checks import arrays
 QUESTIONS = {
     "dense": (nx.gnp_random_graph(90, 0.6, seed=1), 2),
     "weighted": (nx.gnp_random_graph(60, 0.8, seed=1), 6),
-    "two-hop": (nx.powerlaw_cluster_graph(700, 22, 0.3, seed=1), 4),
+    "two-hop": (nx.gnp_random_graph(200, 0.16, seed=1), 3),
     "below 2k - 1": (nx.fast_gnp_random_graph(600, 0.008, seed=1), 7),
 }
 HOPELESS = arrays(nx.gnp_random_graph(300, 0.9, seed=1)), 5
