@@ -1,5 +1,6 @@
 """The compiled rules lose no goal. They are asked for just the optimum, with nothing to spare."""
 
+from itertools import islice
 from random import Random
 
 import networkx as nx
@@ -76,6 +77,15 @@ def test_a_planted_kplex_is_found_at_every_width(isa, vertices, density, size, k
         found = next(bare_search(graph, k, size, isa=isa))
         assert len(found) >= size
         assert brute_force.is_kplex(graph, found, k)
+
+
+@pytest.mark.parametrize("isa", ISAS)
+@pytest.mark.parametrize(("k", "sides"), [(3, 6), (3, 20), (5, 30), (7, 30), (4, 60), (9, 55)])
+def test_weights_with_no_budget_to_spare(isa, k, sides):
+    """An optimum is k of each side's k + 1 vertices, and the relaxation allows no more."""
+    graph = nx.complete_multipartite_graph(*[k + 1] * sides)
+    listed = bare_search(graph, k, k * sides, enumerating=True, isa=isa)
+    assert len(set(islice(listed, 5000))) == min(5000, (k + 1) ** sides)
 
 
 def test_every_order_and_way_lists_the_same_optima_as_large_as_cpsats():
