@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from kplex_fast.arrays import Flag, Vertices
 from kplex_fast.bounds import bound_parts
 from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.dispatch import engine
-from kplex_fast.ordering import induced_subgraph
+from kplex_fast.ordering import component_sizes, induced_subgraph
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker
@@ -81,6 +82,20 @@ class Core:
                 self._quick_ceiling = sum(capacity for _, capacity, _ in parts)
         return max(self._quick_ceiling, self._target - 1)
 
+    def ceiling_by_components(self, ceiling: int, stop: Flag) -> int:
+        """Lower `ceiling` to just below a size that the components of its core cannot make up.
+
+        Twin: `kplex_ref.reductions.most_by_components`.
+        """
+        sizes_below = cache(partial(component_sizes, self.offsets, self.neighbors))
+        for size in range(max(self._target, self.k + 1), min(ceiling, 2 * self.k - 2) + 1):
+            if stop[0]:
+                break
+            sizes = sizes_below(self._degeneracy.core_end(size))
+            if sizes[: size // (size - self.k + 1)].sum() < size:
+                return size - 1
+        return ceiling
+
     def root_task(self, roots: Vertices, share: float, *, scouting: bool) -> Task:
         return Task(int(self.ceilings[roots].max()), share, roots, scouting)
 
@@ -90,10 +105,10 @@ class Core:
         if end < max(target, 1):
             return []
         if include:
-            partial = np.flatnonzero(np.isin(self.originals[:end], include)).tolist()
-            if len(partial) < len(include):
+            members = np.flatnonzero(np.isin(self.originals[:end], include)).tolist()
+            if len(members) < len(include):
                 return []
-            return [Task(int(self.ceilings.max()), 1.0, partial=partial[::-1], end=end)]
+            return [Task(int(self.ceilings.max()), 1.0, partial=members[::-1], end=end)]
         shared = self._degeneracy.dense_prefix(end)
         if shared < end and target >= 2 * self.k - 1:
             shared = 0  # two-hop subproblems are smaller

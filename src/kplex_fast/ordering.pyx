@@ -1,4 +1,4 @@
-"""Degeneracy order, and the renumbered core. Both give up early once `stop[0]` is set.
+"""Passes over a whole graph. Those that take `stop` give up early once `stop[0]` is set.
 
 On a large graph the time goes to cache misses, so loads are started well before their use.
 """
@@ -179,3 +179,28 @@ def induced_subgraph(offsets, neighbors, const int32_t[::1] vertices, const uint
                 slots[ends[found[i]]] = position
                 ends[found[i]] += 1
     return new_offsets[: count + 1], new_neighbors
+
+
+def component_sizes(offsets, neighbors, int end):
+    """The sizes of the components of the graph on the vertices below `end`, largest first."""
+    cdef Graph graph = graph_of(offsets, neighbors)
+    cdef int other, root, visited = 0, reached = 0
+    cdef int64_t edge
+    cdef uint8_t[::1] seen = numpy.zeros(end, numpy.uint8)
+    cdef int32_t[::1] queue = numpy.empty(end, numpy.int32)
+    cdef int32_t[::1] sizes = numpy.zeros(end, numpy.int32)  # by each component's first vertex
+    with nogil:
+        for root in range(end):
+            if not seen[root]:
+                seen[root], queue[reached] = True, root
+                reached += 1
+            while visited < reached:
+                for edge in range(graph.offsets[queue[visited]], graph.offsets[queue[visited] + 1]):
+                    other = graph.neighbors[edge]
+                    if other < end and not seen[other]:
+                        seen[other], queue[reached] = True, other
+                        reached += 1
+                visited += 1
+                sizes[root] += 1
+    found = numpy.asarray(sizes)
+    return numpy.sort(found[found > 0])[::-1]

@@ -30,7 +30,7 @@ class Pipeline:
     ) -> None:
         self._graph, self._k, self._include = graph, k, include
         self._connected, self._threads, self._isa = connected, threads, isa
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._core: Core | None = None
         self._crew: Crew | None = None
         self._past_nodes = 0
@@ -44,7 +44,8 @@ class Pipeline:
 
     @property
     def nodes(self) -> int:
-        return self._past_nodes + (self._crew.nodes if self._crew else 0)
+        with self._lock:
+            return self._past_nodes + (self._crew.nodes if self._crew else 0)
 
     def upper_bound(self) -> int:
         if self.finished:
@@ -79,7 +80,7 @@ class Pipeline:
                 later = (floor - 1, 1 - number / len(floors))
                 if not self._search(degeneracy, 1 / len(floors), later):
                     return False
-                self._ceiling = self.best.target - 1
+                self._ceiling = min(self._ceiling, self.best.target - 1)
         return True
 
     def _floors(self, degeneracy: Degeneracy) -> list[int]:
@@ -121,6 +122,7 @@ class Pipeline:
         core = Core(degeneracy, self.best.target, self.stop)
         if self.stop[0]:
             return False
+        self._ceiling = core.ceiling_by_components(self._ceiling, self.stop)
         crew = self._start_crew(core)
         tasks = core.tasks(self.best.target, self._include, scouting=True)
         scouted = max((task.ceiling for task in tasks if task.scouting), default=0)

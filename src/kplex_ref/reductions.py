@@ -103,6 +103,22 @@ def dominating_candidates(state: State, vertex: Vertex) -> frozenset[Vertex]:
     )
 
 
+def most_by_components(state: State, size: int) -> int:
+    """Component rule: if this is below `size`, no `size` candidates form a k-plex.
+
+    Each would have `size - k` neighbors among them, so they would lie in few components.
+    Proof: docs/proofs/components.md.
+    """
+    unreached, sizes = set(state.candidates), []
+    while unreached:
+        component = {unreached.pop()}
+        while joined := {v for v in unreached if state.neighbors(v) & component}:
+            component |= joined
+            unreached -= joined
+        sizes.append(len(component))
+    return sum(sorted(sizes, reverse=True)[: size // max(1, size - state.k + 1)])
+
+
 def hopeless_by_connectivity(state: State) -> frozenset[Vertex]:
     """What is more than `k` steps from the first member is in no *connected* goal.
 

@@ -133,3 +133,15 @@ def test_the_environment_picks_the_instruction_set(monkeypatch):
 def test_arguments_that_compiled_code_would_trip_over(k, include):
     with pytest.raises(ValueError, match="must be"):
         maximum_kplex(*arrays(nx.path_graph(3)), k, include=include)
+
+
+@pytest.mark.parametrize(
+    ("cliques", "clique_size", "k", "size"),
+    [(200, 2, 130, 130), (200, 2, 131, 132), (300, 3, 20, 21), (200, 5, 20, 23), (90, 4, 300, 302)],
+)
+def test_many_equal_components(cliques, clique_size, k, size):
+    """Only counting shows that no choice among the components makes up one vertex more."""
+    graph = nx.caveman_graph(cliques, clique_size)
+    outcome = maximum_kplex(*arrays(graph), k)
+    assert len(outcome.vertices) == outcome.upper_bound == size
+    assert brute_force.is_kplex(graph, outcome.vertices, k)
