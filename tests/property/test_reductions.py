@@ -3,6 +3,8 @@
 To cover one more rule, copy `test_degree_rule` or `test_forced_by_degree` and change the rule.
 """
 
+from dataclasses import replace
+
 import networkx as nx
 from hypothesis import strategies as st
 
@@ -60,6 +62,16 @@ def weighted(draw):
     # The best price is one of the costs, but any is valid.
     costs = [weights.cost(state, len(state.candidates), weight, v) for v in state.candidates]
     return state, weight, draw(st.sampled_from(costs or [0])) + draw(st.sampled_from((0, 0, -1, 1)))
+
+
+@st.composite
+def scattered(draw):
+    """Any state, or one whose candidates are a few equal cliques less some edges."""
+    if draw(st.booleans()):
+        return draw(states())
+    graph = nx.caveman_graph(*draw(st.sampled_from([(3, 2), (4, 2), (2, 3), (3, 3), (2, 4)])))
+    graph.remove_edges_from(draw(shares(graph.edges, 0.1)))
+    return State.of({v: set(graph[v]) for v in graph}, draw(st.integers(2, 6)))
 
 
 @lemma(state=states())
@@ -144,6 +156,19 @@ def test_connectivity_rule(adjacency, k, members):
     steps = nx.shortest_path_length(inside, 0) if state.partial else dict.fromkeys(inside, 0)
     assert hopeless == {vertex for vertex in inside if steps.get(vertex, k + 1) > k}
     return {"fired": hopeless, "kept one at k steps": k in steps.values()}
+
+
+@lemma(state=scattered())
+def test_component_rule(state):
+    largest = len(extensions(replace(state, partial=()))[-1])
+    assert all(reductions.most_by_components(state, size) >= size for size in range(largest + 1))
+    refuted = reductions.most_by_components(state, largest + 1) <= largest < len(state.candidates)
+    return {
+        "refuted one more than the optimum": refuted,
+        "where the degree rule drops nothing": refuted
+        and not reductions.hopeless_by_degree(state, largest + 1),
+        "tight": reductions.most_by_components(state, largest) == largest < len(state.candidates),
+    }
 
 
 @lemma(drawn=weighted())

@@ -5,14 +5,15 @@ within the state.
 """
 
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, combinations
 from random import Random
 
+import networkx as nx
 import pytest
 
 from kplex.auditing.moves import neighboring_case
 from kplex.auditing.planting import planted_case
-from kplex_ref import BOUNDS, branching, reductions, weights
+from kplex_ref import BOUNDS, State, branching, reductions, weights
 
 
 @pytest.fixture(scope="module")
@@ -136,6 +137,18 @@ def test_harmless_candidates(questions):
         safe = {v for v in inside if len(missed(state, v, inside)) <= state.k}
         harmless = {v for v in state.candidates if missed(state, v, inside) <= safe}
         assert reductions.harmless_candidates(state) == harmless
+
+
+def test_component_rule(questions):
+    """The best choice of components that can each give a vertex and `size - k` neighbors."""
+    paths = nx.disjoint_union_all(map(nx.path_graph, (2, 5, 1, 3, 1, 3)))
+    apart = [State.of({v: set(paths[v]) for v in paths}, k) for k in range(1, 9)]
+    for state, size in questions + [(state, size) for state in apart for size in range(1, 17)]:
+        inside = nx.Graph(state.adjacency).subgraph(state.candidates)
+        sizes = [len(component) for component in nx.connected_components(inside)]
+        counts = [n for n in range(size + 1) if n * (1 + size - state.k) <= size]
+        most = max(sum(chosen) for n in counts for chosen in combinations(sizes, n))
+        assert reductions.most_by_components(state, size) == most
 
 
 def test_weights(questions):

@@ -7,7 +7,7 @@ from kplex_ref.coloring import tisub_part
 from kplex_ref.reductions import reach
 
 from .bound_examples import MIXED, SQUARE_WITH_TAIL
-from .example import Example, braces, goals, largest, listed, state_of, table
+from .example import Example, braces, edges_of, goals, largest, listed, state_of, table
 
 
 def degree() -> Example:
@@ -127,6 +127,19 @@ def connected() -> Example:
     return Example(state, [("in no connected goal", {far})], [text])
 
 
+def components() -> Example:
+    state, size = state_of("0-1 2-3 4-5", k=4), 5
+    pairs, least = edges_of(state), size - state.k + 1
+    most = reductions.most_by_components(state, size)
+    assert not reductions.hopeless_by_degree(state, size)
+    assert most == len(largest(state)) == size - 1
+    text = f"""With `t = {size}`, the degree rule drops nothing. But a {state.k}-plex of {size}
+        vertices has at least {least} in each component that it meets, so it meets at most
+        {size // least}. Those have only {most} vertices. A largest k-plex, by brute force:
+        {braces(largest(state))}."""
+    return Example(state, [(f"component {braces(pair)}", pair) for pair in pairs], [text])
+
+
 def weights() -> Example:
     state, need, price = state_of("0-2 0-4 1-2 1-5 2-3 3-5 4-5", k=3, partial=[0, 1]), 3, 1
     unit = {v: int(v in state.partial) for v in state.adjacency}
@@ -186,6 +199,7 @@ ALL = (
     harmless,
     harmless_but_apart,
     connected,
+    components,
     weights,
     branching,
 )
