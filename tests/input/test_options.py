@@ -73,6 +73,8 @@ def test_a_plain_file_has_no_notice(content):
     ("content", "said"),
     [
         ("x,y\na,b\nb,c\n", "as an edge (--header"),
+        ("node1 node2\nnode3 node4\n", "as an edge (--header"),
+        ("node1 node2\nnode2 node3\n", "as an edge (--header"),
         ("x y\n1 2\n", "as a header (--no-header"),
         ("3 2\n0 1\n1 2\n", "as counts of vertices and edges (--no-header"),
         ("0 1 0\n1 0 1\n0 1 0\n", "--format edgelist"),

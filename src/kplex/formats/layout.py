@@ -108,7 +108,8 @@ def _past_header(table: Table, reading: Reading) -> tuple[list[Row], list[str] |
     if _differs_in_kind(first, rest) or (columns.are_roles(ends) and not _recur(ends, rest)):
         reading.note(f"read {line} as a header (--no-header reads it as an edge)")
         return rest, first.cells
-    if rest and not _recur(ends, rest) and any(number(cell) is None for cell in ends):
+    is_apart = not _recur(ends, rest) and any(number(cell) is None for cell in ends)
+    if rest and (is_apart or columns.named_ends(first.cells)):
         reading.note(f"read {line} as an edge (--header reads it as a header)")
     return rows[start:], None
 
