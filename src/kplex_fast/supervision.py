@@ -12,11 +12,15 @@ TICK_SECONDS = 0.1
 
 
 def supervised(
-    job: Callable[[], Answer], stop: Flag, tick: Callable[[], object], seconds: float | None = None
+    job: Callable[[], Answer],
+    stop: Flag | None = None,
+    tick: Callable[[], object] = lambda: None,
+    seconds: float | None = None,
 ) -> Answer:
     """Run `job`, which must end soon after `stop` is set, and call `tick` while it runs.
 
     When the `seconds` are up, or an exception lands here, `stop` is set and the job waited for.
+    A job with no `stop` is left to finish unheeded, and must be given no `seconds`.
     """
     deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
     answers: list[Answer] = []
@@ -36,10 +40,10 @@ def supervised(
         while (left := deadline - time.monotonic()) > 0 and not ended.wait(min(left, TICK_SECONDS)):
             tick()
     finally:
-        if not ended.is_set():
+        if stop is not None and not ended.is_set():
             stop[0] = True
-        if thread.ident is not None:
-            ended.wait()
+            if thread.ident is not None:
+                ended.wait()
     if errors:
         raise errors[0]
     return answers[0]

@@ -1,12 +1,17 @@
 """The degeneracy order and the core, against NetworkX."""
 
+from random import Random
+
 import networkx as nx
 import numpy as np
 import pytest
 
 from kplex_fast import degeneracy, maximum_kplex
+from kplex_fast.core import Core
 from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.ordering import induced_subgraph
+from kplex_ref import State
+from kplex_ref.reductions import most_by_components
 from tests import brute_force
 from tests.checks import arrays
 
@@ -50,3 +55,19 @@ def test_settling_small_cores_first_changes_no_size(monkeypatch, k):
     assert list(Degeneracy(arrays(graph), k, NEVER).targets_with_small_cores(k + 1))
     in_stages = maximum_kplex(*arrays(graph), k)
     assert len(in_stages.vertices) == in_stages.upper_bound == len(at_once.vertices)
+
+
+def test_the_component_rule_equals_its_twin():
+    rng, lowered = Random(0), 0
+    for _ in range(150):
+        pieces = [nx.gnp_random_graph(rng.randint(1, 6), 0.8, seed=rng) for _ in range(6)]
+        graph, k = nx.disjoint_union_all(pieces), rng.randint(2, 12)
+        expected = len(graph)
+        for size in range(min(len(graph), 2 * k - 2), k, -1):
+            core = nx.k_core(graph, size - k)
+            if most_by_components(State.of({v: set(core[v]) for v in core}, k), size) < size:
+                expected = size - 1
+        core = Core(Degeneracy(arrays(graph), k, NEVER), 1, NEVER)
+        assert core.ceiling_by_components(len(graph), NEVER) == expected
+        lowered += expected < len(graph)
+    assert lowered > 50

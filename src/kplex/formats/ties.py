@@ -1,7 +1,7 @@
 """Gathering the ties that a source lists, and making a simple graph of them."""
 
 from array import array
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from enum import Enum
 from typing import Any
 
@@ -14,10 +14,16 @@ from kplex.formats.reading import Reading
 from kplex.graph import Graph, SortedIds
 from kplex.text import counted
 from kplex_fast.ingest import adjacency, numbering
+from kplex_fast.supervision import Answer, supervised
 
 _BATCH = 1 << 16
 _NARROW = range(-(2**31), 2**31)
 NO_WEIGHT = float("nan")
+
+
+def _interruptibly(job: Callable[[], Answer], items: int) -> Answer:
+    """A compiled pass over millions of items would keep Ctrl-C waiting on this thread."""
+    return supervised(job) if items > 2_000_000 else job()
 
 
 class Direction(Enum):
@@ -141,7 +147,7 @@ class Ties:
         ids = numbering.number_as_met(self._ends(), np.frombuffer(self._store, np.int32, count))
         self._type = np.int32
         del self._store[4 * count :]
-        order = np.argsort(ids)
+        order = _interruptibly(lambda: np.argsort(ids), len(ids))
         ranks = np.empty(len(ids), np.int32)
         ranks[order] = np.arange(len(ids), dtype=np.int32)
         numbering.replace(self._ends(), ranks)
@@ -185,8 +191,11 @@ class Ties:
                 "(--weight names their column or attribute)"
             )
         mutual = self._reading.mutual and self.direction is not Direction.NONE
-        offsets, neighbors, occurs, tally = adjacency.build(
-            self._ends(), span, first=first, mutual=mutual, keep_all=keep_all
+        offsets, neighbors, occurs, tally = _interruptibly(
+            lambda: adjacency.build(
+                self._ends(), span, first=first, mutual=mutual, keep_all=keep_all
+            ),
+            self.listed,
         )
         self._store = bytearray()
         self._report(mutual, **tally)
