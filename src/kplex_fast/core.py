@@ -30,10 +30,11 @@ class Task(NamedTuple):
     partial: Sequence[int] = ()
     end: int = 0
     candidates: Sequence[int] | None = None
+    branch_count: int = 0  # if not 0, other tasks cover what holds none of the last candidates
 
     def assign_to(self, worker: Worker) -> None:
         if self.roots is None:
-            worker.assign_state(self.partial, self.end, self.candidates)
+            worker.assign_state(self.partial, self.end, self.candidates, self.branch_count)
         else:
             worker.assign_roots(self.roots, self.scouting)
 

@@ -130,10 +130,9 @@ class Crew:
         """Keep a task ready for whoever finishes next, and start a thread if one is waiting."""
         with self._changed:
             if not self._queue and (spare := worker.give_away()):
-                partial, candidates, share = spare
-                self._queue.append(
-                    Task(task.ceiling, task.share * share, partial=partial, candidates=candidates)
-                )
+                partial, candidates, branch_count, share = spare
+                given = Task(task.ceiling, task.share * share, partial=partial)
+                self._queue.append(given._replace(candidates=candidates, branch_count=branch_count))
                 self._changed.notify()
             if self._queue and len(self._active) == len(self._helpers) + 1 < self._threads:
                 self._start_helper()

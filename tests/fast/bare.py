@@ -29,4 +29,6 @@ def bare_search(adjacency, k, target, *, include=(), by_roots=False, split=False
             if found is not None:
                 yield frozenset(core.original_numbers(found))
             if split and (spare := worker.give_away()):
-                tasks.append(Task(0, 1.0, partial=spare[0], candidates=spare[1]))
+                tasks.append(
+                    Task(0, 1.0, partial=spare[0], candidates=spare[1], branch_count=spare[2])
+                )

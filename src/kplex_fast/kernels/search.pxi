@@ -99,42 +99,58 @@ cdef void climb_from(Search* search, State* home, Set* candidates, int64_t moves
         announce(&search.goal, vertices, size)
 
 
-cdef inline void act_on(
-    Search* search, State* state, Set* candidates, Action action, int64_t moves
-) noexcept nogil:
+cdef void prepare(Search* search, State* state, Set* candidates, int branch_count) noexcept nogil:
+    """Make a state of what was loaded, and resume another thread's plan if there is one."""
     cdef Set members
+    cdef int vertex
+    assign(&members, <Set*>state.members)
+    drop_unjoinable(state, candidates, &members)
+    if branch_count:
+        clear(<Set*>state.branches, candidates)
+        for vertex in range(state.matrix.count - branch_count, state.matrix.count):
+            insert(<Set*>state.branches, vertex)
+        copy_counters(state.outlook, state.reach, candidates)
+        state.planned, state.binary, search.has_home = True, False, True
+        if not repack(&search.space, &search.home, state, candidates):
+            run_out_of_memory(search)
+
+
+cdef inline void act_on(
+    Search* search, State* state, Set* candidates, Action action, int64_t amount
+) noexcept nogil:
     if action == EXPAND:
         expand(search, state, candidates)
     elif action == CLIMB:
-        climb_from(search, state, candidates, moves)
+        climb_from(search, state, candidates, amount)
     else:
-        assign(&members, <Set*>state.members)
-        drop_unjoinable(state, candidates, &members)
+        prepare(search, state, candidates, amount)
 
 
-cdef inline void act(Search* search, State* state, Action action, int64_t moves) noexcept nogil:
+cdef inline void act(Search* search, State* state, Action action, int64_t amount) noexcept nogil:
     """Run the code that was compiled for the state's width."""
     if state.matrix.width == 1:
-        act_on(search, state, <Set1*>state.candidates, action, moves)
+        act_on(search, state, <Set1*>state.candidates, action, amount)
     elif state.matrix.width == 2:
-        act_on(search, state, <Set2*>state.candidates, action, moves)
+        act_on(search, state, <Set2*>state.candidates, action, amount)
     elif state.matrix.width == 3:
-        act_on(search, state, <Set3*>state.candidates, action, moves)
+        act_on(search, state, <Set3*>state.candidates, action, amount)
     elif state.matrix.width == 4:
-        act_on(search, state, <Set4*>state.candidates, action, moves)
+        act_on(search, state, <Set4*>state.candidates, action, amount)
     else:
-        act_on(search, state, <WideSet*>state.candidates, action, moves)
+        act_on(search, state, <WideSet*>state.candidates, action, amount)
 
 
-cdef void start_search(Search* search, Graph* graph, Pool* pool, int size) noexcept nogil:
-    """The first `size` of the pool are the members."""
+cdef void start_search(
+    Search* search, Graph* graph, Pool* pool, int size, int branch_count
+) noexcept nogil:
+    """The first `size` of the pool are the members. The last `branch_count` are the branches."""
     search.has_home = False
     if not load_state(&search.space, push(search), graph, pool, size):
         run_out_of_memory(search)
         return
     search.stack[0].share = 1
     search.goal.nodes += 1
-    act(search, &search.stack[0], START, 0)
+    act(search, &search.stack[0], START, branch_count)
 
 
 cdef void step_search(Search* search, int64_t deadline) noexcept nogil:

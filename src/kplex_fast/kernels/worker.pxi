@@ -29,6 +29,7 @@ cdef class Worker:
     cdef int32_t* members
     cdef int size
     cdef int end
+    cdef int branch_count
     cdef const int32_t[::1] roots
     cdef int roots_opened
     cdef int64_t patience
@@ -98,13 +99,17 @@ cdef class Worker:
         """
         self.abandon()
         self.roots, self.patience = roots, scouting * SCOUTING_PATIENCE
-        self.roots_opened = self.deferred_count = self.unopened = 0
+        self.roots_opened = self.deferred_count = self.unopened = self.branch_count = 0
 
-    def assign_state(self, partial, int end, candidates=None):
-        """Search the k-plexes that extend `partial` by `candidates`, or by vertices below `end`."""
+    def assign_state(self, partial, int end, candidates, int branch_count):
+        """Search the k-plexes that extend `partial` by `candidates`, or by vertices below `end`.
+
+        With a `branch_count`, those that hold none of that many last candidates may be left out.
+        """
         cdef Pool* pool = &self.around.pool
         self.assign_roots(self.core_numbers[:0], 0)
         self.size, self.end, self.unopened = len(partial), end, True
+        self.branch_count = branch_count
         for position, vertex in enumerate(partial):
             self.members[position] = vertex
         if candidates is not None:
@@ -116,16 +121,20 @@ cdef class Worker:
         return [self.deferred[i] for i in range(self.deferred_count)]
 
     def give_away(self):
-        """Hand over the open state nearest the root as (partial, candidates, share), or None."""
+        """Hand over some or all of the open state nearest the root, if there is one.
+
+        Returns (partial, candidates, branch_count) for `assign_state`, and its share.
+        """
         cdef State* state
         cdef int depth
         for depth in range(0 if self.patience else self.search.depth - 1):
             state = &self.search.stack[depth]
             if not state.exhausted:
                 partial = [self.search.space.partial[i] for i in range(state.size)]
-                share = state.share / max(1, len(self.roots))
-                state.exhausted, state.share = True, 0
-                return partial, ids_in(state, bits_of(state, state.candidates)), share
+                before = state.share
+                candidates, branches = split_state(state)
+                share = (before - state.share) / max(1, len(self.roots))
+                return partial, candidates + branches, len(branches), share
         return None
 
     def advance(self, int target, int64_t work):
@@ -241,7 +250,7 @@ cdef class Worker:
             if pool.count < search.goal.target:
                 return
         if pooled and (pool.count <= self.max_matrix or self.end == GIVEN_POOL or not self.size):
-            start_search(search, &self.around.graph, pool, self.size)
+            start_search(search, &self.around.graph, pool, self.size, self.branch_count)
         else:
             self.walk_target = search.goal.target
             start_walk(&search.space, &self.walk, &search.goal, self.members, self.size, end)
