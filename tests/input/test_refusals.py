@@ -80,7 +80,7 @@ LAUGHS = f'<?xml version="1.0"?><!DOCTYPE x [<!ENTITY e0 "ha">{ENTITIES}]><graph
         ("graph [ node [ id 1 ]", "truncated"),
         ("<graphml><graph><node id='a'/>", "truncated"),
         ("<graphml><graph><hyperedge/></graph></graphml>", "hyperedges"),
-        (gzip.compress(b"1 2\n" * 99)[:-9], "gzip data is truncated"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "gzip data is truncated"),
         (b"PK\3\4 and no more", "zip data is damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "no format that we read"),
         ("<!DOCTYPE html>\n<html>", "web page"),
