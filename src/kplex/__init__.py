@@ -10,11 +10,20 @@ A *k-plex* is a set of vertices in which each misses at most `k` members, itself
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from kplex.errors import InputError, Interrupted, KplexError, MissingExtraError, TimeLimitError
+from kplex.errors import (
+    ClusterError,
+    InputError,
+    Interrupted,
+    KplexError,
+    MissingExtraError,
+    TimeLimitError,
+    WriteError,
+)
 
 __all__ = [
     "AuditReport",
     "Bound",
+    "ClusterError",
     "Graph",
     "InputError",
     "Interrupted",
@@ -24,6 +33,7 @@ __all__ = [
     "Progress",
     "Result",
     "TimeLimitError",
+    "WriteError",
     "all_maximum",
     "audit",
     "is_kplex",
@@ -46,6 +56,7 @@ _HOMES = {
     "read": "formats",
     "solve": "solving",
     "upper_bound": "bounding",
+    "verify": "certificates",
 }
 
 if TYPE_CHECKING:

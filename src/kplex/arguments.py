@@ -57,8 +57,12 @@ def available_cores(quota_file: Path = Path("/sys/fs/cgroup/cpu.max")) -> int:
     return min(cores, math.ceil(quota / period))
 
 
-def vertex_indices(name: str, graph: Graph, labels: Iterable[Hashable]) -> tuple[int, ...]:
-    """The indices of `labels` in the order given, each once."""
+def vertex_list(name: str, labels: Iterable[Hashable]) -> list[Hashable]:
     if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
         raise InputError(f"{name} must be a list of vertices, such as [{labels!r}]")
-    return tuple(dict.fromkeys(map(graph.index, labels)))
+    return list(labels)
+
+
+def vertex_indices(name: str, graph: Graph, labels: Iterable[Hashable]) -> tuple[int, ...]:
+    """The indices of `labels` in the order given, each once."""
+    return tuple(dict.fromkeys(map(graph.index, vertex_list(name, labels))))

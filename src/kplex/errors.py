@@ -24,6 +24,18 @@ class TimeLimitError(KplexError, TimeoutError):
     """The time limit came before `all_maximum` had listed every maximum k-plex."""
 
 
+class ClusterError(KplexError, ConnectionError):
+    """A cluster cannot be reached or used. If the search had begun, `result` is its best so far."""
+
+    result: Result | None = None
+
+
+class WriteError(KplexError, OSError):
+    """A certificate could not be written. `result` holds the answer that it was to prove."""
+
+    result: Result | None = None
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a search. `result` holds the best k-plex so far and a valid upper bound."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from kplex.members import Members
+from kplex.method import Method
 from kplex.result import Result
 from kplex.text import json_label
 
@@ -16,6 +17,7 @@ class Finding:
 
     result: Result
     members: Members
+    certificate: str | None = None  # the path that was asked for
     interrupted: bool = False
     listed: list[tuple[Hashable, ...]] | None = None
     complete: bool = False
@@ -27,6 +29,7 @@ class Report(NamedTuple):
     findings: Sequence[Finding]
     several: bool
     read_seconds: float
+    method: Method
 
     def json(self) -> str:
         records = [self._record(finding) for finding in self.findings]
@@ -43,8 +46,12 @@ class Report(NamedTuple):
             "edge_count": result.edge_count,
             "connected": result.connected,
             "densest": result.densest,
+            "certified": result.certified,
             "interrupted": finding.interrupted,
+            "host": self.method.host,
+            "bound": self.method.bound,
             "nodes": result.nodes,
+            "percent": result.percent,
             "read_seconds": self.read_seconds,
             "solve_seconds": result.seconds,
             "notices": result.notices,

@@ -15,8 +15,10 @@ class Result:
     `vertices` are the user's labels, in the graph's order. No k-plex that answers the question
     is larger than `upper_bound`, and `optimal` says that none is larger than this one.
     `edge_count` and `connected` describe the subgraph of the members. `densest` is None unless
-    the densest was asked for, and then says whether this one is proved to be it. `nodes` counts
-    the states searched, and `notices` say what was dropped or assumed in reading the graph.
+    the densest was asked for, and then says whether this one is proved to be it. Likewise
+    `certified` says whether a certificate was written. `nodes` counts the states searched, and
+    `percent` is a host's share, from 0 to 100, of SelectUB's choices that took the coloring part.
+    `notices` say what was dropped or assumed in reading the graph.
     """
 
     k: int
@@ -26,7 +28,9 @@ class Result:
     edge_count: int
     connected: bool
     densest: bool | None
+    certified: bool | None
     nodes: int
+    percent: float | None
     seconds: float
     notices: tuple[str, ...]
 
@@ -62,12 +66,14 @@ class Progress:
 
     `share_done` runs from 0 to 1, and is None when the engine cannot tell. `listed` counts the
     maximum k-plexes seen by `all_maximum` or `densest`, and is 0 until the size is proved.
+    `certifying` says that the search is over and its certificate is being written.
     """
 
     size: int
     upper_bound: int
     share_done: float | None
     listed: int
+    certifying: bool
     seconds: float
 
 
@@ -89,8 +95,8 @@ def missing_edge_count(result: Result) -> int:
     return result.size * (result.size - 1) // 2 - result.edge_count
 
 
-def facts(result: Result) -> list[tuple[str, str]]:
-    """Named lines on all but the members."""
+def facts(result: Result, certificate: str | None = None) -> list[tuple[str, str]]:
+    """Named lines on all but the members. `certificate` is the file's name, if it is known."""
     rows = [("edges", f"{result.edge_count:,} present, {missing_edge_count(result):,} missing")]
     if not result.connected:
         rows.append(("shape", "not connected"))
@@ -99,7 +105,18 @@ def facts(result: Result) -> list[tuple[str, str]]:
         rows.append(
             ("densest", proved if result.densest else "not proved: the search was cut short")
         )
-    return [*rows, ("search", f"{counted(result.nodes, 'node')} in {duration(result.seconds)}")]
+    rows.append(("search", f"{counted(result.nodes, 'node')} in {duration(result.seconds)}"))
+    if result.percent is not None:
+        rows.append(("Percent", f"{result.percent:.1f}% of SelectUB's parts came from coloring"))
+    if result.certified is not None:
+        rows.append(("proof", certificate_news(result, certificate)))
+    return rows
+
+
+def certificate_news(result: Result, path: str | None) -> str:
+    if result.certified:
+        return f"certificate written to {printable(path)}" if path else "certificate written"
+    return "no certificate was written: the run was cut short"
 
 
 def duration(seconds: float) -> str:

@@ -1,38 +1,63 @@
 """One question put to one engine, with every answer checked against the graph."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kplex import engines
-from kplex.arguments import positive_integer, seconds_allowed, thread_count
+from kplex.arguments import positive_integer, seconds_allowed
 from kplex.convert import as_graph
 from kplex.engines import Answer, Monitor, OutOfTime, Question
-from kplex.errors import InputError, Interrupted, KplexError
+from kplex.errors import ClusterError, InputError, Interrupted, KplexError, WriteError
 from kplex.members import Members, kplex_indices
+from kplex.method import Method
 from kplex.result import Progress, Result
 from kplex.text import listing
 
+if TYPE_CHECKING:
+    from kplex.certificates import CertificateFile  # type: ignore[import-not-found, unused-ignore]
+
+
+def certificate_file(path: object, *, source: object, narrowed: bool) -> CertificateFile | None:
+    """Where the certificate goes, if one is asked for. `source` is what the graph is read from."""
+    if path is None:
+        return None
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"certificate must be a path, not {path!r}")
+    if narrowed:
+        raise InputError(
+            "a certificate proves the maximum of all k-plexes, "
+            "so it takes neither include nor connected"
+        )
+    from kplex.certificates import CertificateFile
+
+    graph_path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
+    return CertificateFile(os.fsdecode(path), source=graph_path)
+
 
 class Search:
-    """Checks its arguments when it is made. The clock starts with `best`, and `ties` follows it."""
+    """Takes a checked `method`. The clock starts with `best`, and `ties` follows it."""
 
     def __init__(
         self,
         graph: object,
         k: int,
+        method: Method,
+        *,
         include: Iterable[Hashable],
         connected: bool,
         time_limit: float | None,
-        threads: int | None,
-        engine: str,
         progress: Callable[[Progress], object] | None,
     ) -> None:
         k = positive_integer("k", k)
         self._seconds = seconds_allowed(time_limit)
-        self._threads = thread_count(threads)
-        self._engine = engines.load(engine)
+        self._method = method
+        self._engine = engines.load(method.engine)
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function of one argument, not {progress!r}")
         self._progress = progress
@@ -40,19 +65,31 @@ class Search:
         required = kplex_indices("include", whole, include, k)
         self._question = Question(whole, k, required, bool(connected))
 
-    def best(self, *, densest: bool = False, known: Sequence[int] = ()) -> Result:
+    def best(
+        self,
+        *,
+        densest: bool = False,
+        known: Sequence[int] = (),
+        certificate: CertificateFile | None = None,
+    ) -> Result:
         """The largest k-plex that can be found in time, and none smaller than `known`."""
         self._monitor = Monitor(self._first_answer(known), self._seconds, self._progress)
         self._densest = False if densest else None
+        self._certified = False if certificate else None
         try:
             with suppress(OutOfTime):
-                self._engine.search(self._question, self._monitor, self._threads)
+                self._engine.search(self._question, self._monitor, self._method)
                 if densest and self._monitor.answer.proved:
                     self._keep_densest()
+                if certificate and self._monitor.answer.proved:
+                    self._certify(certificate)
             self._monitor.report()
             return self.result()
         except KeyboardInterrupt:
             raise Interrupted(self.result()) from None
+        except (ClusterError, WriteError) as error:
+            error.result = self.result()
+            raise
 
     def ties(self) -> Iterator[Members]:
         """Each k-plex as good as the best, which is first. `OutOfTime` if any may be missing."""
@@ -84,7 +121,9 @@ class Search:
             edge_count=members.edge_count,
             connected=members.connected,
             densest=self._densest,
+            certified=self._certified,
             nodes=answer.nodes,
+            percent=answer.percent,
             seconds=self._monitor.elapsed,
             notices=graph.notices,
         )
@@ -106,7 +145,7 @@ class Search:
         if first.size in (len(self._question.include), self._question.graph.vertex_count):
             return
         met_first = False
-        for vertices in self._engine.ties(self._question, monitor, self._threads):
+        for vertices in self._engine.ties(self._question, monitor, self._method):
             members = self._checked(vertices)
             _confirm(members.size == first.size, "maximum k-plexes of different sizes")
             if np.array_equal(members.indices, first.indices):
@@ -132,6 +171,17 @@ class Search:
                 if most == ceiling:
                     break
         self._densest = True
+
+    def _certify(self, file: CertificateFile) -> None:
+        graph, k, _, _ = self._question
+        self._monitor.certifying = True
+        try:
+            file.write(graph, k, self.members().indices.tolist(), self._monitor.tick)
+        except OSError as error:
+            raise WriteError(str(error)) from error
+        finally:
+            self._monitor.certifying = False
+        self._certified = True
 
     def _checked(self, vertices: Sequence[int]) -> Members:
         graph, k, include, connected = self._question

@@ -1,12 +1,20 @@
 """The questions that users ask: one maximum k-plex, or all of them."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from __future__ import annotations
 
-from kplex.arguments import positive_integer
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from kplex.arguments import positive_integer, vertex_list
 from kplex.engines import OutOfTime
 from kplex.errors import Interrupted, TimeLimitError
+from kplex.method import Method
 from kplex.result import Progress, Result
-from kplex.search import Search
+from kplex.search import Search, certificate_file
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 def solve(
@@ -19,6 +27,10 @@ def solve(
     time_limit: float | None = None,
     threads: int | None = None,
     engine: str = "fast",
+    host: str | None = None,
+    bound: str | None = None,
+    scheduler: str | Client | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Find a largest set of vertices in which each misses at most `k`, itself included.
@@ -30,13 +42,19 @@ def solve(
         connected: Count only connected k-plexes.
         densest: Of the maximum k-plexes, return one with the most edges.
         time_limit: Seconds of search, after which the best so far is returned.
-        threads: By default, all the cores available to this process.
+        threads: By default, all the cores available to this process, or the whole cluster.
         engine: "fast", "reference" or "cpsat".
+        host: "maplex", "kplexs", "disemkp" or "kplex", in place of the default solver.
+        bound: A name in `kplex_ref.BOUNDS`, for a host or the reference engine.
+        scheduler: The address of a Dask scheduler, or a client, whose workers do the search.
+        certificate: A file to write a proof of optimality to, which `verify` checks.
         progress: Called with a `Progress` on the calling thread, during the search and at its end.
 
     Raises:
         InputError: For a bad argument, or if no k-plex can hold `include`.
         Interrupted: On Ctrl-C. It is a KeyboardInterrupt, and its `result` is the best so far.
+        ClusterError: If the cluster cannot be used, or is lost. It too has a `result`.
+        WriteError: If writing the certificate fails. Its `result` is the answer.
 
     >>> kite = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (4, 5)]
     >>> result = solve(kite, k=2)
@@ -45,8 +63,21 @@ def solve(
     >>> solve(kite, k=2, include=[5]).size
     3
     """
-    search = Search(graph, k, include, connected, time_limit, threads, engine, progress)
-    return search.best(densest=densest)
+    include = vertex_list("include", include)
+    narrowed = bool(include or connected)
+    method = Method(engine, host, bound, threads, scheduler).checked(narrowed=narrowed)
+    file = certificate_file(certificate, source=graph, narrowed=narrowed)
+    with method.with_client() as method:
+        search = Search(
+            graph,
+            k,
+            method,
+            include=include,
+            connected=connected,
+            time_limit=time_limit,
+            progress=progress,
+        )
+        return search.best(densest=densest, certificate=file)
 
 
 def all_maximum(
@@ -74,7 +105,16 @@ def all_maximum(
     """
     if limit is not None:
         limit = positive_integer("limit", limit)
-    search = Search(graph, k, include, connected, time_limit, threads, engine, progress)
+    method = Method(engine, threads=threads).checked(narrowed=False)
+    search = Search(
+        graph,
+        k,
+        method,
+        include=include,
+        connected=connected,
+        time_limit=time_limit,
+        progress=progress,
+    )
     return _listed(search, limit)
 
 

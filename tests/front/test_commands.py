@@ -14,6 +14,7 @@ from tests.front.support import maxima
 KEYS = {
     *("k", "size", "vertices", "upper_bound", "optimal", "edge_count", "connected", "densest"),
     *("interrupted", "nodes", "read_seconds", "solve_seconds", "notices"),
+    *("host", "bound", "percent", "certified"),
 }
 
 

@@ -20,6 +20,7 @@ INTERRUPTED = 130
 
 COMMANDS = {
     "solve": "find a maximum k-plex",
+    "verify": "check a certificate of optimality",
     "info": "show how a graph file is read",
     "bound": "show the eight upper bounds side by side, part by part",
     "audit": "search for a state on which a bound is too low",

@@ -1,20 +1,27 @@
 """`kplex solve`: find a maximum k-plex, for one value of k or several."""
 
+from __future__ import annotations
+
 import argparse
 import re
 import sys
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from kplex.arguments import positive_integer, seconds_allowed, thread_count
+from kplex.arguments import positive_integer, seconds_allowed
 from kplex.cli import reading, wording
 from kplex.cli.terminal import Status
 from kplex.engines import ENGINES, OutOfTime
-from kplex.errors import InputError, Interrupted
+from kplex.errors import ClusterError, InputError, Interrupted, WriteError
 from kplex.graph import Graph
+from kplex.method import HOSTS, Method
 from kplex.report import Finding, Report
-from kplex.search import Search
+from kplex.search import Search, certificate_file
+from kplex.text import printable
+
+if TYPE_CHECKING:
+    from kplex.certificates import CertificateFile  # type: ignore[import-not-found, unused-ignore]
 
 _DEFAULT_LIMIT = 1000
 _MOST_VALUES_OF_K = 1000
@@ -49,36 +56,63 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--threads", type=int, metavar="N", help="default: all available cores")
     add("--engine", choices=ENGINES, default="fast", help="default: fast")
+    add("--host", metavar="H", help=f"one of the paper's solvers: {', '.join(HOSTS)}")
+    add("--bound", metavar="B", help="one of the eight bounds, for a host or the reference engine")
+    add("--scheduler", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
     add = parser.add_argument_group("the answer").add_argument
     add("--json", action="store_true", help="print JSON")
     add("--output", metavar="FILE", help="also write a .txt, .csv, .json or .graphml file")
     add("--plot", metavar="FILE", help="also draw a .png or .svg picture")
+    add("--certificate", metavar="FILE", help="also write a proof that kplex verify can check")
     reading.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
+    narrowed = bool(args.include or args.connected)
+    method = Method(args.engine, args.host, args.bound, args.threads, args.scheduler)
+    method = method.checked(narrowed=narrowed)
+    certificate = certificate_file(args.certificate, source=args.graph, narrowed=narrowed)
     writers = _writers(args)
+    with method.with_client() as method:
+        _solve_and_write(args, method, certificate, writers)
+    return 0
+
+
+def _solve_and_write(
+    args: argparse.Namespace,
+    method: Method,
+    certificate: CertificateFile | None,
+    writers: list[Callable[[Report], None]],
+) -> None:
     status = Status()
     with status.showing("reading"):
         start = time.perf_counter()
         graph = reading.read_graph(args)
         read_seconds = time.perf_counter() - start
 
-    job = _Job(args, graph, status, outlive_output=bool(writers))
-    report = Report(job.findings, args.k.several, read_seconds)
+    job = _Job(args, graph, method, status, outlive_output=bool(writers))
+    report = Report(job.findings, args.k.several, read_seconds, method)
     try:
-        job.solve_each()
+        job.solve_each(certificate)
     finally:  # Whatever stops one k, those before it are shown.
         if job.findings and args.json:
             job.print(report.json())
+        elif job.findings and not args.all and report.several:
+            job.print(wording.table(job.findings, with_effort=bool(method.host or method.bound)))
         elif job.findings and not args.all:
-            job.print(wording.table(job.findings) if report.several else wording.block(job.last))
+            job.print(wording.block(job.last))
     if job.last.interrupted:
         if writers:
-            print("kplex: note: no file was written or changed", file=sys.stderr)
+            other = "other " if job.last.result.certified else ""
+            print(f"kplex: note: no {other}file was written or changed", file=sys.stderr)
         raise KeyboardInterrupt
-    failures = [job.output_failure] if job.output_failure else []
+    if job.last.result.certified is False:
+        print(
+            f"kplex: note: no certificate was written to {printable(args.certificate)}",
+            file=sys.stderr,
+        )
+    failures = [error for error in (job.output_failure, job.search_failure) if error]
     for write in writers:
         try:
             write(report)
@@ -86,7 +120,6 @@ def run(args: argparse.Namespace) -> int:
             failures.append(error)
     if failures:
         raise failures[-1]
-    return 0
 
 
 class _Ks(NamedTuple):
@@ -112,8 +145,8 @@ def _values_of_k(text: str) -> _Ks:
 def _check(args: argparse.Namespace) -> None:
     """Refuse bad options before a large file is read."""
     seconds_allowed(args.time_limit)
-    if args.threads is not None:
-        thread_count(args.threads)
+    if args.certificate is not None and len(args.k.values) > 1:
+        raise InputError("a certificate is for one value of k")
     if args.limit is not None:
         positive_integer("--limit", args.limit)
         if not args.all:
@@ -134,14 +167,22 @@ class _Job:
     """The searches of one command, in order of k."""
 
     def __init__(
-        self, args: argparse.Namespace, graph: Graph, status: Status, *, outlive_output: bool
+        self,
+        args: argparse.Namespace,
+        graph: Graph,
+        method: Method,
+        status: Status,
+        *,
+        outlive_output: bool,
     ) -> None:
         self._args = args
         self._graph = graph
+        self._method = method
         self._status = status
         self._outlive_output = outlive_output
         self.findings: list[Finding] = []
         self.output_failure: OSError | None = None
+        self.search_failure: OSError | None = None
 
     @property
     def last(self) -> Finding:
@@ -156,31 +197,34 @@ class _Job:
                 raise
             self.output_failure = error
 
-    def solve_each(self) -> None:
+    def solve_each(self, certificate: CertificateFile | None) -> None:
         for k in self._args.k.values:
             with self._status.showing(f"k = {k}"):
-                self._solve(k)
-            if self.last.interrupted:
+                self._solve(k, certificate)
+            if self.last.interrupted or self.search_failure:
                 return
 
-    def _solve(self, k: int) -> None:
+    def _solve(self, k: int, certificate: CertificateFile | None) -> None:
         args = self._args
         search = Search(
             self._graph,
             k,
+            self._method,
             include=args.include,
             connected=args.connected,
             time_limit=args.time_limit,
-            threads=args.threads,
-            engine=args.engine,
             progress=self._status.update,
         )
         # A k-plex is one for every larger k too, so sizes never fall, even at a time limit.
         known = self.last.members.indices.tolist() if self.findings else []
+        interrupted = False
         try:
-            finding = Finding(search.best(densest=args.densest, known=known), search.members())
+            result = search.best(densest=args.densest, known=known, certificate=certificate)
         except Interrupted as stop:
-            finding = Finding(stop.result, search.members(), interrupted=True)
+            result, interrupted = stop.result, True
+        except (ClusterError, WriteError) as error:
+            result, self.search_failure = search.result(), error
+        finding = Finding(result, search.members(), args.certificate, interrupted)
         self.findings.append(finding)
         if args.all:
             self._list_ties(search, finding)
@@ -205,7 +249,11 @@ class _Job:
             else:
                 finding.complete = not finding.interrupted
         except OutOfTime:
-            cut_by = "the time limit"
+            cut_by = (
+                "the cluster's failure"
+                if isinstance(self.search_failure, ClusterError)
+                else "the time limit"
+            )
         except KeyboardInterrupt:
             finding.interrupted = True
         finding.result = search.result()

@@ -84,7 +84,9 @@ class Status:
 
     def update(self, progress: Progress) -> None:
         parts = [f"best {progress.size:,}", f"upper bound {progress.upper_bound:,}"]
-        if progress.listed:
+        if progress.certifying:
+            parts = [f"size {progress.size:,} is optimal", "writing the certificate"]
+        elif progress.listed:
             parts = [f"size {progress.size:,} is optimal", f"{progress.listed:,} seen"]
         elif progress.share_done is not None:
             parts.append(f"{int(progress.share_done * 1000) / 10}% done")

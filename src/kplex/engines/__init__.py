@@ -6,11 +6,13 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
-from typing import NamedTuple, Protocol, cast
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
-from kplex.arguments import one_of
 from kplex.graph import Graph
 from kplex.result import Progress
+
+if TYPE_CHECKING:
+    from kplex.method import Method
 
 ENGINES = ("fast", "reference", "cpsat")
 _REPORT_EVERY = 0.1  # seconds
@@ -32,6 +34,7 @@ class Answer(NamedTuple):
     upper_bound: int
     nodes: int = 0
     share_done: float | None = None
+    percent: float | None = None
 
     @property
     def proved(self) -> bool:
@@ -50,6 +53,7 @@ class Monitor:
     ) -> None:
         self.answer = answer
         self.listed = 0
+        self.certifying = False
         self._progress = progress
         self._start = time.monotonic()
         self._deadline = self._start + seconds
@@ -78,12 +82,14 @@ class Monitor:
     def report(self) -> None:
         self._next_report = time.monotonic() + _REPORT_EVERY
         if self._progress is not None:
+            searching = not (self.listed or self.certifying)
             self._progress(
                 Progress(
                     size=len(self.answer.vertices),
                     upper_bound=self.answer.upper_bound,
-                    share_done=None if self.listed else self.answer.share_done,
+                    share_done=self.answer.share_done if searching else None,
                     listed=self.listed,
+                    certifying=self.certifying,
                     seconds=self.elapsed,
                 )
             )
@@ -92,12 +98,12 @@ class Monitor:
 class Engine(Protocol):
     """A module of this package. Both functions may raise `OutOfTime` or KeyboardInterrupt."""
 
-    def search(self, question: Question, monitor: Monitor, threads: int) -> None:
+    def search(self, question: Question, monitor: Monitor, method: Method) -> None:
         """Look for a largest k-plex, and record the answer in `monitor`."""
 
-    def ties(self, question: Question, monitor: Monitor, threads: int) -> Iterator[Sequence[int]]:
+    def ties(self, question: Question, monitor: Monitor, method: Method) -> Iterator[Sequence[int]]:
         """Each k-plex as large as the proved answer in `monitor`, once."""
 
 
-def load(name: object) -> Engine:
-    return cast(Engine, import_module(f"kplex.engines.{one_of('engine', name, ENGINES)}"))
+def load(name: str) -> Engine:
+    return cast(Engine, import_module(f"kplex.engines.{name}"))

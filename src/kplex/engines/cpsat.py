@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence, Set
 from kplex import oracle
 from kplex.engines import Answer, Monitor, OutOfTime, Question
 from kplex.engines.adjacency import Adjacency
+from kplex.method import Method
 
 
-def search(question: Question, monitor: Monitor, threads: int) -> None:
-    found = _ask(question, frozenset(), monitor, threads)
+def search(question: Question, monitor: Monitor, method: Method) -> None:
+    found = _ask(question, frozenset(), monitor, method.local_threads)
     # Only the status OPTIMAL may close the gap.
     open_gap = min(len(found.vertices) + 1, question.graph.vertex_count)
     upper_bound = found.upper_bound if found.optimal else max(found.upper_bound, open_gap)
@@ -17,13 +18,13 @@ def search(question: Question, monitor: Monitor, threads: int) -> None:
         raise KeyboardInterrupt
 
 
-def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequence[int]]:
+def ties(question: Question, monitor: Monitor, method: Method) -> Iterator[Sequence[int]]:
     """Lawler's method: the other optima divide by the first member of this one that they lack."""
     size = len(monitor.answer.vertices)
     open_questions = [(question, frozenset[int]())]
     while open_questions:
         question, excluded = open_questions.pop()
-        found = _ask(question, excluded, monitor, threads)
+        found = _ask(question, excluded, monitor, method.local_threads)
         if found.interrupted:
             raise KeyboardInterrupt
         if len(found.vertices) == size:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import kplex_fast
 from kplex.engines import Answer, Monitor, Question
 from kplex.errors import InputError
+from kplex.method import Method
 
 
 @contextmanager
@@ -17,11 +19,12 @@ def own_errors() -> Iterator[None]:
         raise InputError(str(error)) from error
 
 
-def search(question: Question, monitor: Monitor, threads: int) -> None:
+def search(question: Question, monitor: Monitor, method: Method) -> None:
     def report(so_far: kplex_fast.Outcome) -> None:
         monitor.record(_answer(so_far))
         monitor.report()
 
+    hosted: dict[str, Any] = {"host": method.host, "bound": method.bound} if method.host else {}
     with own_errors():
         outcome = kplex_fast.maximum_kplex(
             question.graph.offsets,
@@ -29,16 +32,17 @@ def search(question: Question, monitor: Monitor, threads: int) -> None:
             question.k,
             include=question.include,
             connected=question.connected,
-            threads=threads,
+            threads=method.local_threads,
             time_limit=monitor.remaining,
             progress=report,
+            **hosted,
         )
     monitor.record(_answer(outcome))
     if outcome.interrupted:
         raise KeyboardInterrupt
 
 
-def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequence[int]]:
+def ties(question: Question, monitor: Monitor, method: Method) -> Iterator[Sequence[int]]:
     with own_errors():
         yield from kplex_fast.kplexes_of_size(
             question.graph.offsets,
@@ -52,4 +56,5 @@ def ties(question: Question, monitor: Monitor, threads: int) -> Iterator[Sequenc
 
 
 def _answer(outcome: kplex_fast.Outcome) -> Answer:
-    return Answer(outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done)
+    percent = getattr(outcome, "percent", None)
+    return Answer(outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done, percent)
