@@ -3,9 +3,10 @@
 import errno
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from kplex.errors import InputError
 
@@ -30,18 +31,31 @@ class Destination:
                     pass
 
     def write(self, content: bytes) -> None:
-        with self._named_errors():
-            if self._is_stream:
-                Path(self._path).write_bytes(content)
-                return
-            with self._draft() as draft:
-                with draft.open("wb") as file:
-                    if self._existing:
-                        draft.chmod(stat.S_IMODE(self._existing.st_mode))
-                    file.write(content)
-                    file.flush()
+        self.write_chunks([content])
+
+    def write_chunks(self, chunks: Iterable[bytes], *, evident_if_cut: bool = False) -> None:
+        """If making `chunks` raises an error, that passes through and nothing is written.
+
+        A power cut can shorten a file that was not synced. Content that is `evident_if_cut` is
+        spared that wait, unless it replaces an older file.
+        """
+        with ExitStack() as cleanup:
+            with self._named_errors():
+                path = Path(self._path) if self._is_stream else cleanup.enter_context(self._draft())
+                file = path.open("wb")
+                cleanup.callback(_abandon, file)
+                if self._existing and not self._is_stream:
+                    path.chmod(stat.S_IMODE(self._existing.st_mode))
+            for chunk in chunks:
+                with self._named_errors():
+                    file.write(chunk)
+            with self._named_errors():
+                file.flush()
+                if not self._is_stream and (self._existing or not evident_if_cut):
                     os.fsync(file.fileno())
-                draft.replace(Path(self._path).resolve())
+                file.close()
+                if not self._is_stream:
+                    path.replace(Path(self._path).resolve())
 
     def _refuse_if_same(self, other: str | int, why: str) -> None:
         with suppress(OSError):
@@ -64,6 +78,12 @@ class Destination:
             yield
         except OSError as error:
             raise OSError(f"cannot write {self._path}: {error.strerror}") from error
+
+
+def _abandon(file: BinaryIO) -> None:
+    """Closing writes what is buffered, and a second failure to do so would hide the first."""
+    with suppress(OSError):
+        file.close()
 
 
 def _status(path: str) -> os.stat_result | None:

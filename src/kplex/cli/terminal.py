@@ -90,7 +90,10 @@ class Status:
             parts = [f"size {progress.size:,} is optimal", f"{progress.listed:,} seen"]
         elif progress.share_done is not None:
             parts.append(f"{int(progress.share_done * 1000) / 10}% done")
-        self._text = f"{self._task}: {', '.join(parts)}"
+        self.say(", ".join(parts))
+
+    def say(self, text: str) -> None:
+        self._text = f"{self._task}: {text}"
 
     def erase(self) -> None:
         with self._lock, suppress(OSError):

@@ -1,0 +1,216 @@
+"""The steps of a proof, one function each. None loses a goal.
+
+Each checks its rule on the present frame, applies it, and returns the frame that the next step
+acts on. The theorems named are in docs/proofs/coq/Certificate.v, where `certificate_sound` puts
+them together. Proof: docs/proofs/certificate.md.
+"""
+
+from collections import Counter, defaultdict
+
+from kplex_ref.checker.frame import Budget, Frame, Invalid
+from kplex_ref.checker.sets import without
+from kplex_ref.state import Vertex
+
+
+def core(state: Frame) -> Frame:
+    """Degree rule, for as long as it drops a candidate, and then on the members.
+
+    Proof: docs/proofs/degree.md. Coq: `core_step`.
+    """
+    sets = state.sets
+    least = sets.count(state.partial) + state.need - state.k
+    state.candidates = sets.pack(sets.core(sets.unpack(state.candidates), state.partial, least))
+    state.refuted = any(state.reach(member) < state.need for member in sets.unpack(state.partial))
+    return state
+
+
+def branch(state: Frame, vertex: Vertex) -> Frame:
+    """A goal holds `vertex`, and is one of the new frame, or else is left to this one.
+
+    Proof: docs/proofs/branching.md. Coq: `branch_step`.
+    """
+    state.remove(state.named([vertex]))
+    child = Frame(state.sets, state.k, state.need, state.candidates, state)
+    child.partial = state.partial
+    child.admit(vertex)
+    return child.compact()
+
+
+def root(state: Frame, vertex: Vertex) -> Frame:
+    """First-hop lemma: the neighbors of `vertex` in a goal are a k-plex, smaller by k at most.
+
+    Proof: docs/proofs/first-hop.md. Coq: `root_step`.
+    """
+    if state.partial or state.need < 2 * state.k - 1:
+        raise Invalid("it needs an empty partial solution and a target of 2k - 1 or more")
+    state.remove(state.named([vertex]))
+    neighbors = state.sets.neighbors[vertex] & state.candidates
+    first_hop = Frame(state.sets, state.k, state.need - state.k, neighbors, state)
+    first_hop.first_hop_of = vertex
+    return first_hop.compact()
+
+
+def widen(first_hop: Frame) -> Frame:
+    """Common-neighbor rule: what the root misses in a goal has many neighbors in the first hop.
+
+    Proof: docs/proofs/common-neighbors.md. Coq: `widen_step`.
+    """
+    state, vertex = first_hop.parent, first_hop.first_hop_of
+    if state is None or vertex is None:
+        raise Invalid("this is not a first hop")
+    sets, near = state.sets, first_hop.sets.unpack(first_hop.candidates)
+    shared: Counter[Vertex] = Counter()
+    for neighbor in near:
+        shared.update(sets.unpack(sets.neighbors[neighbor] & state.candidates))
+    least = state.need - 2 * state.k + 2
+    far = without(sets.pack(v for v, n in shared.items() if n >= least), sets.neighbors[vertex])
+    child = Frame(sets, state.k, state.need, sets.pack(near) | far, state)
+    child.admit(vertex)
+    return child.compact()
+
+
+def cover(state: Frame) -> Frame:
+    """Start again with no parts.
+
+    Proof: docs/proofs/heredity.md. Coq: `cover_step`.
+    """
+    state.forget_parts()
+    return state
+
+
+def peel(state: Frame, capacity: int, *vertices: Vertex) -> Frame:
+    """Peeling lemma: a new part, of which no more than `capacity` survive peeling.
+
+    Proof: docs/proofs/peeling.md. Coq: `peel_step`.
+    """
+    part = state.named(vertices)
+    if part & state.covered:
+        raise Invalid(f"{min(state.sets.unpack(part & state.covered))} is in a part already")
+    least = state.sets.count(state.partial) + capacity + 1 - state.k
+    survivors = len(state.sets.core(vertices, state.partial, least))
+    if survivors > capacity:
+        raise Invalid(f"{survivors} survive peeling, which is above the capacity of {capacity}")
+    state.add_part(part, capacity)
+    return state
+
+
+def miss(state: Frame, member: Vertex) -> Frame:
+    """Partition lemma: a new part, of the candidates left that `member` misses.
+
+    Proof: docs/proofs/partition.md. Coq: `miss_step`.
+    """
+    state.require_member(member)
+    uncovered = without(state.candidates, state.covered)
+    state.add_part(without(uncovered, state.sets.neighbors[member]), state.slack(member))
+    return state
+
+
+def drop(state: Frame, *vertices: Vertex) -> Frame:
+    """Surplus rule, on each in turn. A member that is in no goal refutes the state.
+
+    Proof: docs/proofs/surplus.md. Coq: `drop_step`, `drop_member_step`.
+    """
+    state.named(vertices, or_members=True)
+    for vertex in vertices:
+        if state.refuted:
+            raise Invalid("a member must be the last on its line")
+        itself = state.sets.single(vertex)
+        counted = (state.sets.neighbors[vertex] | itself) & state.candidates
+        most = state.reach(vertex) - state.surplus(counted)
+        if most >= state.need:
+            raise Invalid(f"{vertex} leaves room for {most} candidates, and {state.need} suffice")
+        if itself & state.partial:
+            state.refuted = True
+        else:
+            state.remove(itself)
+    return state
+
+
+def force(state: Frame, member: Vertex) -> Frame:
+    """Degree rule: a member with no reach to spare has all its neighbors in every goal.
+
+    Proof: docs/proofs/degree.md. Coq: `force_step`.
+    """
+    state.require_member(member)
+    if state.reach(member) > state.need:
+        raise Invalid(f"{member} can do without one of its neighbors")
+    state.take_all(sorted(state.sets.unpack(state.sets.neighbors[member] & state.candidates)))
+    return state
+
+
+def weights(state: Frame, price: int, *pairs: int) -> Frame:
+    """Budget lemma: work out each candidate's cost, and what there is to spare.
+
+    Proof: docs/proofs/weights.md. Coq: `weights_step`.
+    """
+    if len(pairs) % 2:
+        raise Invalid("the last vertex has no weight")
+    state.named(pairs[::2], or_members=True)
+    sets, size = state.sets, state.sets.count(state.candidates)
+    budget, usual = 0, -price
+    beyond_usual: dict[Vertex, int] = defaultdict(int)
+    for vertex, weight in zip(pairs[::2], pairs[1::2], strict=True):
+        unmissed = (sets.neighbors[vertex] | sets.single(vertex)) & state.candidates
+        missed, limit = size - sets.count(unmissed), state.slack(vertex)
+        if sets.single(vertex) & state.candidates:
+            excess = max(0, min(missed, state.need) - (limit - 1))
+            beyond_usual[vertex] += weight * excess
+            limit += excess - 1
+        budget += weight * limit
+        if 2 * missed <= size:
+            for candidate in sets.unpack(state.candidates - unmissed):
+                beyond_usual[candidate] += weight
+        else:  # It is less work to charge all, and pay back those that are not missed.
+            usual += weight
+            for candidate in sets.unpack(unmissed):
+                beyond_usual[candidate] -= weight
+    discounts = sum(max(0, -usual - beyond) for beyond in beyond_usual.values())
+    discounts += (size - len(beyond_usual)) * max(0, -usual)
+    state.budget = Budget(budget - state.need * price + discounts, usual, beyond_usual)
+    state.refuted = state.budget.spare < 0
+    return state
+
+
+def dear(state: Frame, *vertices: Vertex) -> Frame:
+    """A candidate whose surcharge exceeds the spare budget is in no goal.
+
+    Proof: docs/proofs/weights.md. Coq: `dear_step`.
+    """
+    budget, hopeless = _last_budget(state), state.named(vertices)
+    for vertex in vertices:
+        if budget.surcharge(vertex) <= budget.spare:
+            raise Invalid(f"the surcharge of {vertex} is within the spare budget")
+    state.remove(hopeless)
+    return state
+
+
+def cheap(state: Frame, *vertices: Vertex) -> Frame:
+    """A candidate whose discount exceeds the spare budget is in every goal.
+
+    Proof: docs/proofs/weights.md. Coq: `cheap_step`.
+    """
+    budget = _last_budget(state)
+    state.named(vertices)
+    for vertex in vertices:
+        if -budget.surcharge(vertex) <= budget.spare:
+            raise Invalid(f"the discount of {vertex} is within the spare budget")
+    state.take_all(vertices)
+    return state
+
+
+def close(state: Frame) -> Frame | None:
+    """Sum of parts: a state whose candidates provide too few has no goal. Back to its parent.
+
+    Proof: docs/proofs/heredity.md. Coq: `close_step`.
+    """
+    most = state.sets.count(state.candidates) - state.surplus(state.candidates)
+    if most >= state.need and not state.refuted:
+        raise Invalid(f"the parts leave room for {most} candidates, and {state.need} suffice")
+    state.restore_parent()
+    return state.parent
+
+
+def _last_budget(state: Frame) -> Budget:
+    if state.budget is None:
+        raise Invalid("no weights are in force")
+    return state.budget
