@@ -7,9 +7,11 @@ A graph is `offsets` (int64) and `neighbors` (int32): vertex `v` has the increas
 from kplex_fast.bounds import bound_parts
 from kplex_fast.dispatch import UnsupportedError, instruction_set, instruction_sets
 from kplex_fast.enumeration import kplexes_of_size
+from kplex_fast.hosts import HOSTS
 from kplex_fast.search import Outcome, maximum_kplex
 
 __all__ = [
+    "HOSTS",
     "Outcome",
     "UnsupportedError",
     "bound_parts",

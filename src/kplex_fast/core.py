@@ -57,17 +57,12 @@ class Core:
         self.originals = degeneracy.order[:count]
         self.ceilings = degeneracy.ceilings(count)
         self.offsets, self.neighbors = induced_subgraph(*degeneracy.graph, self.originals, stop)
-        self._splits = self.offsets[:-1] + degeneracy.earlier[:count]
+        splits = self.offsets[:-1] + degeneracy.earlier[:count]
+        # All that a worker needs, in the order of its arguments.
+        self.arrays = self.offsets, self.neighbors, splits, degeneracy.core_numbers[:count], self.k
 
-    def new_worker(self, isa: str | None, **options: int) -> Worker:
-        return engine(isa).Worker(
-            self.offsets,
-            self.neighbors,
-            self._splits,
-            self._degeneracy.core_numbers,
-            self.k,
-            **options,
-        )
+    def new_worker(self, isa: str | None, **options: object) -> Worker:
+        return engine(isa).Worker(*self.arrays, **options)
 
     def original_numbers(self, vertices: list[int]) -> list[int]:
         numbers: list[int] = self.originals[vertices].tolist()

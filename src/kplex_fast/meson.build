@@ -1,4 +1,6 @@
 subdir('ingest')
 subdir('kernels')
 
-py.extension_module('ordering', 'ordering.pyx', subdir: 'kplex_fast', install: true)
+foreach name : ['ordering', 'truss']
+  py.extension_module(name, name + '.pyx', subdir: 'kplex_fast', install: true)
+endforeach

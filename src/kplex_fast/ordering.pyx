@@ -8,12 +8,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 import numpy
 
 include "prefetch.pxi"
-
-cdef extern from *:
-    """
-    #define is_set(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
-    """
-    bint is_set(const uint8_t* flag) nogil
+include "stopping.pxi"
 
 cdef struct Graph:
     const int64_t* offsets

@@ -47,6 +47,10 @@ class Pipeline:
         with self._lock:
             return self._past_nodes + (self._crew.nodes if self._crew else 0)
 
+    @property
+    def percent(self) -> float | None:
+        return None
+
     def upper_bound(self) -> int:
         if self.finished:
             return self.best.size

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from kplex_fast.arrays import Offsets, Vertices, checked_k
 from kplex_fast.dispatch import instruction_set
+from kplex_fast.hosts import HOSTS
 from kplex_fast.pipeline import Pipeline
 from kplex_fast.supervision import supervised
 
@@ -17,6 +18,7 @@ class Outcome(NamedTuple):
     nodes: int
     share_done: float
     interrupted: bool
+    percent: float | None = None  # of a host's extractions by SelectUB, those that were colorings
 
 
 def maximum_kplex(
@@ -29,21 +31,28 @@ def maximum_kplex(
     threads: int = 1,
     time_limit: float | None = None,
     progress: Callable[[Outcome], object] | None = None,
+    host: str | None = None,
+    bound: str | None = None,
     isa: str | None = None,
 ) -> Outcome:
     """Find a largest k-plex that holds `include`, itself a k-plex.
 
     The work runs on other threads, so that Ctrl-C can only land here, where it ends the search
     in good order. If no `connected` k-plex holds `include`, the vertices are empty.
+    A `host` takes neither of those, and any `bound` in place of its own.
     """
-    pipeline = Pipeline(
-        (offsets, neighbors),
-        checked_k(offsets, k, include),
-        list(include),
-        connected=connected,
-        threads=threads,
-        isa=instruction_set(isa),
-    )
+    graph, k, isa = (offsets, neighbors), checked_k(offsets, k, include), instruction_set(isa)
+    if host is None:
+        if bound is not None:
+            raise ValueError("only a host takes a bound")
+        pipeline = Pipeline(graph, k, list(include), connected=connected, threads=threads, isa=isa)
+    elif include or connected:
+        raise ValueError("a host takes neither include nor connected")
+    else:
+        from kplex_fast.host_pipeline import HostPipeline
+
+        settings = HOSTS[host]._replace(bound=bound or HOSTS[host].bound)
+        pipeline = HostPipeline(graph, k, settings, threads=threads, isa=isa)
 
     def report() -> None:
         if progress:
@@ -58,4 +67,5 @@ def maximum_kplex(
 
 def _outcome(pipeline: Pipeline, *, interrupted: bool) -> Outcome:
     upper_bound, best = pipeline.upper_bound(), sorted(pipeline.best.vertices)
-    return Outcome(best, upper_bound, pipeline.nodes, pipeline.share_done(), interrupted)
+    nodes, share_done = pipeline.nodes, pipeline.share_done()
+    return Outcome(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)

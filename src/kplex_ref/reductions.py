@@ -48,6 +48,21 @@ def hopeless_by_common_neighbors(state: State, need: int, member: Vertex) -> fro
     return frozenset(v for v in state.candidates if pair_reach(v) < need)
 
 
+def hopeless_edges(state: State, need: int) -> frozenset[frozenset[Vertex]]:
+    """Edge form of the common-neighbor rule: adjacent candidates that share no goal.
+
+    Deleting such an edge keeps every goal and makes none. Repeated on an empty partial
+    solution, this is truss reduction. Proof: docs/proofs/common-neighbors.md.
+    """
+    around = {v: state.neighbors(v).intersection(state.candidates) for v in state.candidates}
+    return frozenset(
+        frozenset((one, other))
+        for one in state.candidates
+        for other in around[one]
+        if len(around[one] & around[other]) + state.slack(one) + state.slack(other) < need
+    )
+
+
 def hopeless_in_first_hop(
     state: State, need: int, member: Vertex, rule: Callable[[State, int], frozenset[Vertex]]
 ) -> frozenset[Vertex]:

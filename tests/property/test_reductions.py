@@ -93,6 +93,19 @@ def test_common_neighbor_rule(state):
     return check_hopeless(state, rule)
 
 
+@lemma(state=states())
+def test_edge_rule(state):
+    joining = extensions(state)
+    fired = tight = False
+    for need in range(1, len(state.candidates) + 2):
+        for edge in reductions.hopeless_edges(state, need):
+            most = max((len(added) for added in joining if edge <= added), default=0)
+            assert most < need
+            fired |= need <= len(joining[-1])
+            tight |= most == need - 1
+    return {"fired beside a goal": fired, "tight": tight}
+
+
 @lemma(state=chosen_slacks(0.7))
 def test_a_goal_of_2k_minus_1_lies_within_two_hops(state):
     first, *others = state.partial + state.candidates

@@ -50,6 +50,17 @@ def test_common_neighbor_rule(questions):
                 assert (vertex in hopeless) == (most < need)
 
 
+def test_edge_rule(questions):
+    for state, need in questions:
+        expected = set()
+        for pair in combinations(state.candidates, 2):
+            shared = [v for v in state.candidates if not missed(state, v, pair)]
+            borne = sum(state.k - 1 - len(missed(state, v, state.partial)) for v in pair)
+            if pair[0] in state.adjacency[pair[1]] and 2 + len(shared) + borne < need:
+                expected.add(frozenset(pair))
+        assert reductions.hopeless_edges(state, need) == expected
+
+
 def test_first_hop_rule(questions):
     """With the degree rule inside: a member's neighbors in a goal number `target - k` or more."""
     for state, need in questions:

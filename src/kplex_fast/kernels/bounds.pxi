@@ -68,46 +68,58 @@ cdef list ids_in(State* state, const word* bits):
     return [state.matrix.ids[v] for v in range(state.matrix.count) if contains(bits, v)]
 
 
-cdef list extract_parts(Workspace* space, State* state, Set* candidates, Recipe recipe):
+cdef int extract_parts(
+    Workspace* space, State* state, Set* candidates, Recipe recipe, list parts
+) except -1:
+    """Returns the sum of their capacities, and lists them in `parts` unless that is None."""
     cdef Set pool, vertices
     cdef Part part
-    parts = []
+    cdef int total = 0
     assign(&pool, candidates)
     while not is_empty(&pool):
-        with nogil:
+        if parts is None:
             part = next_part(space, state, &pool, &vertices, recipe)
-        parts.append((ids_in(state, vertices.bits), part.capacity, REASON_NAMES[part.reason]))
+        else:
+            with nogil:
+                part = next_part(space, state, &pool, &vertices, recipe)
+            parts.append((ids_in(state, vertices.bits), part.capacity, REASON_NAMES[part.reason]))
+        total += part.capacity
         subtract(&pool, vertices.bits)
-    return parts
+    return total
 
 
-cdef list parts_of(Workspace* space, State* state, Recipe recipe):
+cdef int total_capacity(Workspace* space, State* state, Recipe recipe, list parts) except -1:
     if state.matrix.width == 1:
-        return extract_parts(space, state, <Set1*>state.candidates, recipe)
+        return extract_parts(space, state, <Set1*>state.candidates, recipe, parts)
     if state.matrix.width == 2:
-        return extract_parts(space, state, <Set2*>state.candidates, recipe)
+        return extract_parts(space, state, <Set2*>state.candidates, recipe, parts)
     if state.matrix.width == 3:
-        return extract_parts(space, state, <Set3*>state.candidates, recipe)
+        return extract_parts(space, state, <Set3*>state.candidates, recipe, parts)
     if state.matrix.width == 4:
-        return extract_parts(space, state, <Set4*>state.candidates, recipe)
-    return extract_parts(space, state, <WideSet*>state.candidates, recipe)
+        return extract_parts(space, state, <Set4*>state.candidates, recipe, parts)
+    return extract_parts(space, state, <WideSet*>state.candidates, recipe, parts)
 
 
-def bound_parts(
-    const int64_t[::1] offsets, const int32_t[::1] neighbors, int k, partial, candidates, bound
+def evaluate_bound(
+    const int64_t[::1] offsets, const int32_t[::1] neighbors, int k, partial, candidates, bound,
+    int64_t repeats, list parts,
 ):
-    """The parts of the named bound, as (vertices, capacity, reason)."""
+    """The named bound's value. `parts`, unless None, gets (vertices, capacity, reason) of each."""
     cdef Graph graph = graph_of(offsets, neighbors, offsets[1:])
     cdef Arena arena = Arena()
     cdef Workspace space = arena.workspace(len(partial) + len(candidates), k)
     cdef Pool pool = arena.pool(graph.count)
     cdef State* state = <State*>arena.zeros(1, sizeof(State))
+    cdef Recipe recipe = RECIPES[bound]
+    cdef int total = 0
     for vertex in (*partial, *candidates):
         pool.vertices[pool.count] = vertex
         pool.count += 1
     try:
         if not load_state(&space, state, &graph, &pool, len(partial)):
             raise MemoryError("no memory for the adjacency matrix")
-        return parts_of(&space, state, RECIPES[bound])
+        for _ in range(repeats):
+            total = total_capacity(&space, state, recipe, parts)
+        return len(partial) + total
     finally:
         release(state)

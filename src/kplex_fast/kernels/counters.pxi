@@ -35,6 +35,14 @@ cdef inline int counter(const Block* counters, int vertex, Set* like) noexcept n
         return (<const uint8_t*>counters)[vertex]
 
 
+cdef inline void set_counter(Block* counters, int vertex, int value, Set* like) noexcept nogil:
+    check_index(vertex, 64 * words_of(like))
+    if Set is WideSet:
+        (<uint16_t*>counters)[vertex] = value
+    else:
+        (<uint8_t*>counters)[vertex] = value
+
+
 cdef inline void clear_counters(Block* counters, Set* like) noexcept nogil:
     cdef int i
     for i in range(blocks_of(like)):

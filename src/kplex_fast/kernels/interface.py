@@ -10,6 +10,8 @@ class Worker(Protocol):
     @property
     def nodes(self) -> int: ...
     @property
+    def extractions(self) -> tuple[int, int]: ...
+    @property
     def share_left(self) -> float: ...
     def assign_roots(self, roots: Vertices, scouting: bool) -> None: ...
     def assign_state(
@@ -22,4 +24,6 @@ class Worker(Protocol):
 
 class Engine(Protocol):
     Worker: Callable[..., Worker]
-    bound_parts: Callable[[Offsets, Vertices, int, Sequence[int], Sequence[int], str], list[Part]]
+    evaluate_bound: Callable[
+        [Offsets, Vertices, int, Sequence[int], Sequence[int], str, int, list[Part] | None], int
+    ]

@@ -187,20 +187,24 @@ cdef void thin_first_hop(Workspace* space, Neighborhood* around, int need) noexc
 
 
 cdef void pool_two_hops(
-    Workspace* space, Neighborhood* around, int member, int end, int target
+    Workspace* space, Neighborhood* around, int member, int end, int target, bint by_bounds
 ) noexcept nogil:
     """Pool the vertices below `end` that may be in a k-plex of `target` with `member`.
 
     Needs a target of 2k - 1 or more. The pool is left too small if there is no such k-plex.
+    The hosts do not thin the first hop `by_bounds`.
     """
     cdef int k = space.k
     pool_neighbors(around, member, end)
-    thin_first_hop(space, around, target - k)
+    if by_bounds:
+        thin_first_hop(space, around, target - k)
+    else:
+        peel_pool(space, around, target - 2 * k, target - k)
     if around.pool.count < target - k:
         return
     if k > 1:
         pool_second_hop(space, around, member, end, target - 2 * k + 2)
-    if around.pool.count > SMALL_MATRIX // 2:
+    if around.pool.count > SMALL_MATRIX // 2 or not by_bounds:
         peel_pool(space, around, target - k - 1, target - 1)
 
 

@@ -11,6 +11,7 @@ cdef struct Search:
     bint has_home
     Climb climb
     Relaxation* relaxation
+    Host host
 
 cdef enum Action:
     START
@@ -38,18 +39,28 @@ cdef void move_to_new_matrix(Search* search, State* state, Set* candidates) noex
     state.share = 0
 
 
-cdef inline void branch(Search* search, State* state, Set* candidates) noexcept nogil:
-    """Push the branch that takes the next vertex. What remains here goes on without it."""
-    cdef Set dominating
-    cdef int vertex = weakest(state, <Set*>state.branches)
+cdef inline State* push_branch(
+    Search* search, State* state, Set* candidates, int vertex
+) noexcept nogil:
+    """Push a copy of the state that has taken `vertex`. NULL if memory runs out."""
     cdef State* child = push(search)
     if not copy_state(child, state, candidates):
         run_out_of_memory(search)
-        return
+        return NULL
     search.goal.nodes += 1
     child.share = state.share / (3 if state.binary else count(<Set*>state.branches))
     state.share -= child.share
     take(&search.space, child, <Set*>child.candidates, vertex)
+    return child
+
+
+cdef inline void branch(Search* search, State* state, Set* candidates) noexcept nogil:
+    """Push the branch that takes the next vertex. What remains here goes on without it."""
+    cdef Set dominating
+    cdef int vertex = weakest(state, <Set*>state.branches)
+    cdef State* child = push_branch(search, state, candidates, vertex)
+    if not child:
+        return
     if not search.goal.enumerating and not must_check_paths(&search.goal, search.space.k):
         dominating_candidates(state, candidates, vertex, &dominating)
         child.exhausted = not take_forced(&search.space, child, <Set*>child.candidates, &dominating)
@@ -145,6 +156,7 @@ cdef void start_search(
 ) noexcept nogil:
     """The first `size` of the pool are the members. The last `branch_count` are the branches."""
     search.has_home = False
+    search.host.inprocessed_for = 0
     if not load_state(&search.space, push(search), graph, pool, size):
         run_out_of_memory(search)
         return

@@ -45,7 +45,7 @@ cdef class Worker:
 
     def __init__(
         self, offsets, neighbors, splits, core_numbers, int k, *, bint connected=False,
-        bint enumerating=False, bint climbing=True, int max_matrix=MAX_VERTICES,
+        bint enumerating=False, bint climbing=True, int max_matrix=MAX_VERTICES, host=None,
     ):
         """Tests turn off `climbing`, which would hide a pruning fault, and lower `max_matrix`."""
         cdef Graph graph = graph_of(offsets, neighbors, splits)
@@ -58,6 +58,8 @@ cdef class Worker:
         self.members, self.deferred = arena.integers(n), arena.integers(n)
         self.roots = core_numbers[:0]
         self.climbing, self.max_matrix = climbing and not enumerating, max_matrix
+        if host is not None:
+            search.host = host_of(host)
         self.around.graph, self.around.pool = graph, arena.pool(n)
         self.around.tally = arena.integers(n)
         self.around.marks = <uint8_t*>arena.zeros(n, 1)
@@ -82,6 +84,11 @@ cdef class Worker:
     @property
     def nodes(self):
         return self.search.goal.nodes
+
+    @property
+    def extractions(self):
+        """How many parts a host's bound has extracted, and how many of those were colorings."""
+        return self.search.host.extractions, self.search.host.colorings
 
     @property
     def share_left(self):
@@ -159,6 +166,8 @@ cdef class Worker:
         while search.space.work < deadline and search.goal.signal == QUIET:
             if (search.depth or self.walk.depth) and self.is_out_of_patience():
                 self.defer()
+            elif search.depth and search.host.branching != NO_HOST:
+                step_host(search, deadline)
             elif search.depth:
                 self.run_matrix()
             elif self.walk.depth:
@@ -259,8 +268,9 @@ cdef class Worker:
         """Pool all below `end` that a goal might hold. False if they are too many to list."""
         cdef Workspace* space = &self.search.space
         cdef Goal* goal = &self.search.goal
+        cdef bint by_bounds = self.search.host.branching == NO_HOST
         if self.size and within_two_hops(goal, space.k):
-            pool_two_hops(space, &self.around, self.members[0], end, goal.target)
+            pool_two_hops(space, &self.around, self.members[0], end, goal.target, by_bounds)
         elif not self.size or suits_matrix(&self.around.graph, end, goal.target - space.k):
             pool_prefix(&self.around.pool, end)
         else:

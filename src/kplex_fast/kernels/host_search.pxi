@@ -1,0 +1,64 @@
+# A host's step on the stack of search.pxi.
+
+cdef inline Verdict examine_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
+    if state.exhausted:
+        return NO_GOAL
+    if state.size >= search.goal.target:
+        announce(&search.goal, search.space.partial, state.size)
+    cdef int need = need_of(&search.goal, state.size)
+    search.space.work += 24 * words_of(candidates)
+    if count(candidates) < need:
+        return NO_GOAL
+    cdef Verdict verdict = reduce_as_host(&search.space, &search.host, state, candidates, need)
+    if verdict != MUST_BRANCH:
+        return verdict
+    if state.planned:
+        intersect(<Set*>state.branches, candidates.bits)
+        return NO_GOAL if is_empty(<Set*>state.branches) else MUST_BRANCH
+    if needs_own_matrix(&search.host, state, candidates):
+        search.has_home = True  # no host climbs
+        move_to_new_matrix(search, state, candidates)
+        return REDUCED
+    return plan_as_host(&search.space, &search.host, state, candidates, need)
+
+
+cdef inline void branch_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
+    """In every host, the new member rules out the candidates with which it shares too little."""
+    cdef Set hopeless
+    cdef int vertex = next_branch(&search.host, state, candidates)
+    cdef State* child = push_branch(search, state, candidates, vertex)
+    if not child:
+        return
+    cdef Set* left = <Set*>child.candidates
+    assign(&hopeless, left)
+    keep_poor_partners(
+        &search.space, child, left, need_of(&search.goal, child.size), vertex, &hopeless
+    )
+    drop(child, left, &hopeless)
+    drop_one(state, candidates, vertex)
+    remove(<Set*>state.branches, vertex)
+    state.planned = not state.binary
+
+
+cdef void expand_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
+    cdef Verdict verdict = examine_as_host(search, state, candidates)
+    if verdict == NO_GOAL:
+        search.depth -= 1
+    elif verdict == MUST_BRANCH:
+        branch_as_host(search, state, candidates)
+
+
+cdef void step_host(Search* search, int64_t deadline) noexcept nogil:
+    cdef State* state
+    while search.depth and search.space.work < deadline and search.goal.signal == QUIET:
+        state = &search.stack[search.depth - 1]
+        if state.matrix.width == 1:
+            expand_as_host(search, state, <Set1*>state.candidates)
+        elif state.matrix.width == 2:
+            expand_as_host(search, state, <Set2*>state.candidates)
+        elif state.matrix.width == 3:
+            expand_as_host(search, state, <Set3*>state.candidates)
+        elif state.matrix.width == 4:
+            expand_as_host(search, state, <Set4*>state.candidates)
+        else:
+            expand_as_host(search, state, <WideSet*>state.candidates)

@@ -1,0 +1,158 @@
+# What a host does at one state, in place of node.pxi: only its own reductions, the bound that
+# it was given, and its own branching. See hosts.py.
+
+cdef enum Branching:
+    NO_HOST
+    COLOR_ORDER
+    BRANCHING_SET
+    BINARY
+    PIVOT
+
+cdef struct Host:
+    Branching branching
+    bint degree_rule
+    bint second_order
+    bint inprocessing
+    Recipe recipe
+    int inprocessed_for  # the target at which the top state was last reduced
+    int64_t extractions
+    int64_t colorings
+
+cdef dict BRANCHINGS = {
+    "color order": COLOR_ORDER, "branching set": BRANCHING_SET, "binary": BINARY, "pivot": PIVOT
+}
+
+
+cdef Host host_of(host):
+    return Host(
+        BRANCHINGS[host.branching], host.degree_rule, host.second_order, host.inprocessing,
+        RECIPES[host.bound], 0, 0, 0,
+    )
+
+
+cdef inline Verdict reduce_as_host(
+    Workspace* space, Host* host, State* state, Set* candidates, int need
+) noexcept nogil:
+    """One step of the first rule that fires."""
+    cdef bint inprocess = host.inprocessing and state.size == 0 and host.inprocessed_for != need
+    cdef Set hopeless
+    clear(&hopeless, candidates)
+    if host.degree_rule or inprocess:
+        hopeless_by_degree(state, candidates, need, &hopeless)
+    if host.second_order and is_empty(&hopeless):
+        hopeless_by_common_neighbors(space, state, candidates, need, &hopeless)
+    if meets(&hopeless, (<Set*>state.members).bits):
+        return NO_GOAL
+    if not is_empty(&hopeless):
+        drop(state, candidates, &hopeless)
+        return REDUCED
+    if (host.second_order or inprocess) and owns_matrix(state):
+        if delete_hopeless_edges(space, state, candidates, need):
+            return REDUCED
+    if inprocess:
+        host.inprocessed_for = need
+    return MUST_BRANCH
+
+
+cdef inline Part extract_part(
+    Workspace* space, Host* host, State* state, Set* rest, Set* vertices
+) noexcept nogil:
+    cdef Part part = next_part(space, state, rest, vertices, host.recipe)
+    space.work += (32 + 2 * state.size) * words_of(rest)
+    host.extractions += 1
+    host.colorings += part.reason != PARTITION
+    return part
+
+
+cdef inline void rank_part(State* state, Set* vertices, int rank) noexcept nogil:
+    cdef Set unranked
+    cdef int vertex
+    assign(&unranked, vertices)
+    while pop_first(&unranked, &vertex):
+        set_counter(state.outlook, vertex, rank, vertices)
+
+
+cdef inline void rank_by_parts(
+    Workspace* space, Host* host, State* state, Set* uncovered, Set* first_part
+) noexcept nogil:
+    """Go on extracting, and note in the outlook which part each of the `uncovered` falls in."""
+    cdef Set rest, vertices
+    cdef int rank = 0
+    assign(&rest, uncovered)
+    assign(&vertices, first_part)
+    while True:
+        rank_part(state, &vertices, rank)
+        subtract(&rest, vertices.bits)
+        if is_empty(&rest):
+            return
+        extract_part(space, host, state, &rest, &vertices)
+        rank += 1
+
+
+cdef inline Verdict plan_as_host(
+    Workspace* space, Host* host, State* state, Set* candidates, int need
+) noexcept nogil:
+    """Prune if the bound is below `need`. Or else the branches are what its first parts leave."""
+    cdef Set* rest = <Set*>state.branches
+    cdef Set vertices
+    cdef Part part
+    cdef int vertex, spare = need - 1
+    assign(rest, candidates)
+    while count(rest) > spare:
+        part = extract_part(space, host, state, rest, &vertices)
+        if part.capacity > spare:
+            break
+        spare -= part.capacity
+        subtract(rest, vertices.bits)
+    else:
+        return NO_GOAL
+    if host.branching == COLOR_ORDER:
+        rank_by_parts(space, host, state, rest, &vertices)
+    for _ in range(spare):
+        pop_first(&vertices, &vertex)
+        remove(rest, vertex)
+    state.planned, state.binary = True, host.branching in (BINARY, PIVOT)
+    return MUST_BRANCH
+
+
+cdef inline int least_by(const Block* counters, Set* vertices, int sign) noexcept nogil:
+    """The last of those whose counter, times `sign`, is least."""
+    cdef Set untried
+    cdef int vertex, best = -1, least = INT_MAX
+    assign(&untried, vertices)
+    while pop_first(&untried, &vertex):
+        if sign * counter(counters, vertex, vertices) <= least:
+            best, least = vertex, sign * counter(counters, vertex, vertices)
+    return best
+
+
+cdef inline int pivot_or_non_neighbor(State* state, Set* candidates) noexcept nogil:
+    """A vertex of least degree and then, once it is a member, the candidates that it misses."""
+    cdef Set vertices
+    all_vertices(&vertices, state, candidates)
+    cdef int pivot = least_by(state.reach, &vertices, 1)
+    if contains(candidates.bits, pivot):
+        return pivot
+    assign(&vertices, candidates)
+    subtract(&vertices, neighbors(state, pivot, candidates))
+    return least_by(state.reach, candidates if is_empty(&vertices) else &vertices, 1)
+
+
+cdef inline int next_branch(Host* host, State* state, Set* candidates) noexcept nogil:
+    """Reach is the degree within the state, plus a constant."""
+    if host.branching == COLOR_ORDER:
+        return least_by(state.outlook, <Set*>state.branches, -1)
+    if host.branching == PIVOT:
+        return pivot_or_non_neighbor(state, candidates)
+    return least_by(state.reach, <Set*>state.branches, 1)
+
+
+cdef inline bint needs_own_matrix(Host* host, State* state, Set* candidates) noexcept nogil:
+    """Colorings get the candidates in order of degree, and deleting edges needs a copy.
+
+    On wide rows a copy for every state would take too much memory.
+    """
+    if Set is WideSet:
+        return worth_repacking(state, candidates, 0)
+    else:
+        return not owns_matrix(state) and (host.second_order or host.recipe.coloring != SIZE)

@@ -1,0 +1,174 @@
+"""Each host is exact with each bound, and each of its settings has its effect."""
+
+from itertools import product
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+import kplex_fast
+from kplex import oracle
+from kplex_fast import HOSTS
+from kplex_fast.degeneracy import Degeneracy
+from kplex_fast.host_pipeline import HostCore, HostPipeline
+from kplex_fast.hosts import SELECTING_BOUNDS
+from kplex_ref import BOUNDS, State
+from tests import brute_force
+from tests.checks import arrays
+from tests.fast.bare import bare_search
+from tests.fast.test_pruning import planted
+from tests.oracle.instances import hard_graph
+from tests.property.lemma import lemma
+from tests.property.strategies import graphs, states
+
+ISAS = kplex_fast.instruction_sets()
+CONFIGURATIONS = [HOSTS[host]._replace(bound=bound) for host, bound in product(HOSTS, BOUNDS)]
+
+
+class Unseeded(HostPipeline):
+    """With no first solution, which would often be optimal and so hide a bad rule."""
+
+    def _seed_from(self, prefix):
+        pass
+
+
+def searched(graph, k, host, *, floor=0, isa=ISAS[-1], threads=1):
+    pipeline = Unseeded(arrays(graph), k, host, threads=threads, isa=isa)
+    pipeline.best.floor = floor
+    pipeline.run()
+    assert pipeline.finished
+    assert brute_force.is_kplex(graph, pipeline.best.vertices, k)
+    return pipeline
+
+
+def check_exact(adjacency, k):
+    size = len(oracle.maximum_kplex(adjacency, k).vertices)
+    for turn, host in enumerate(CONFIGURATIONS):
+        for floor in (0, size):
+            found = searched(adjacency, k, host, floor=floor, isa=ISAS[turn % len(ISAS)])
+            assert found.best.size == size, host
+    return size
+
+
+@lemma(effort=0.6, adjacency=graphs(12), k=st.integers(1, 6))
+def test_every_configuration_against_the_oracle(adjacency, k):
+    size = check_exact(adjacency, min(k, len(adjacency) + 1))
+    return {"below 2k - 1": k < size < 2 * k - 1, "truss applies": size > 2 * k}
+
+
+def test_every_configuration_on_graphs_that_need_a_search():
+    rng = Random(6)
+    for _ in range(30):
+        check_exact(hard_graph(rng, rng.randint(16, 26)), rng.randint(1, 7))
+
+
+@pytest.mark.parametrize("name", HOSTS)
+@pytest.mark.parametrize(
+    ("vertices", "density", "size", "k"),
+    [(64, 0.6, 22, 3), (120, 0.4, 16, 2), (190, 0.3, 20, 4), (250, 0.2, 12, 2), (400, 0.1, 14, 3)],
+)
+def test_a_planted_kplex_is_found_at_every_width(name, vertices, density, size, k):
+    graph = planted(Random(vertices), vertices, density, size, k)
+    for isa, bound in zip(ISAS * 3, (HOSTS[name].bound, "relaxgcb", "relaxpub"), strict=False):
+        host = HOSTS[name]._replace(bound=bound)
+        assert searched(graph, k, host, floor=size, isa=isa).best.size >= size
+
+
+@pytest.mark.parametrize("name", HOSTS)
+def test_work_given_to_other_threads_loses_nothing(name):
+    rng = Random(7)
+    for _ in range(40):
+        adjacency, k = hard_graph(rng, rng.randint(14, 24)), rng.randint(1, 4)
+        size = len(kplex_fast.maximum_kplex(*arrays(adjacency), k).vertices)
+        host = HOSTS[name]._replace(bound=rng.choice(list(BOUNDS)))
+        assert len(next(bare_search(adjacency, k, size, split=True, host=host))) == size
+
+
+@pytest.mark.parametrize("name", HOSTS)
+def test_a_graph_too_large_for_one_matrix(name, monkeypatch):
+    monkeypatch.setattr("kplex_fast.host_pipeline.MAX_MATRIX", 8)
+    rng = Random(8)
+    for _ in range(40):
+        adjacency, k = hard_graph(rng, rng.randint(12, 20)), rng.randint(1, 5)
+        size = len(kplex_fast.maximum_kplex(*arrays(adjacency), k).vertices)
+        assert searched(adjacency, k, HOSTS[name], floor=size).best.size == size
+
+
+@lemma(state=states(), bound=st.sampled_from(sorted(BOUNDS)))
+def test_the_timed_bound_is_the_references(state, bound):
+    graph = arrays(state.adjacency)
+    value = kplex_fast.bounds.bound_value(
+        *graph, state.k, state.partial, state.candidates, bound, repeats=3
+    )
+    assert value == BOUNDS[bound](state).value
+    return {"cuts": value < len(state.partial) + len(state.candidates)}
+
+
+@lemma(adjacency=graphs(12), k=st.integers(1, 3), bound=st.sampled_from(sorted(BOUNDS)))
+def test_a_host_prunes_by_its_bound_and_by_no_other(adjacency, k, bound):
+    """The first state is a leaf if the target is above the bound, and only then."""
+    offsets, neighbors = arrays(adjacency)
+    value, count = BOUNDS[bound](State.of(adjacency, k)).value, len(adjacency)
+    host = HOSTS["maplex"]._replace(bound=bound)
+    for target in range(1, count + 1):
+        worker = kplex_fast.dispatch.engine(None).Worker(
+            offsets, neighbors, offsets[1:], np.full(count, count, np.int32), k, host=host
+        )
+        worker.assign_state([], count, None, 0)
+        worker.advance(target, 10**9)
+        assert (worker.nodes == 1) == (target > value)
+    return {"cuts": value < count}
+
+
+@pytest.fixture(scope="module")
+def dense():
+    return nx.gnp_random_graph(70, 0.6, seed=1)
+
+
+def test_no_configuration_is_another_in_disguise(dense):
+    nodes = {host: searched(dense, 3, host).nodes for host in CONFIGURATIONS}
+    assert len(set(nodes.values())) == len(CONFIGURATIONS)
+    for host in HOSTS.values():
+        assert nodes[host._replace(bound="relaxpub")] < nodes[host]
+
+
+@pytest.mark.parametrize(
+    ("name", "setting"),
+    [("kplexs", "second_order"), ("kplex", "degree_rule"), ("disemkp", "inprocessing")],
+)
+def test_each_reduction_saves_nodes(name, setting):
+    graph = nx.powerlaw_cluster_graph(200, 12, 0.5, seed=1)
+    without = HOSTS[name]._replace(**{setting: False})
+    assert searched(graph, 3, HOSTS[name]).nodes < searched(graph, 3, without).nodes
+
+
+@pytest.mark.parametrize(
+    ("name", "left"), [("maplex", 8), ("kplexs", 8), ("disemkp", 8), ("kplex", 28)]
+)
+def test_who_reduces_by_truss(name, left):
+    graph = nx.disjoint_union(nx.complete_bipartite_graph(10, 10), nx.complete_graph(8))
+    never = np.zeros(1, np.uint8)
+    core = HostCore(Degeneracy(arrays(graph), 2, never), 7, never, HOSTS[name], [])
+    assert len(core.originals) == left
+    assert set(range(20, 28)) <= set(core.originals.tolist())
+
+
+@pytest.mark.parametrize("bound", BOUNDS)
+def test_percent_is_given_where_selectub_chooses(dense, bound):
+    outcome = kplex_fast.maximum_kplex(*arrays(dense), 2, host="disemkp", bound=bound)
+    assert 0 < outcome.percent < 100 if bound in SELECTING_BOUNDS else outcome.percent is None
+
+
+def test_percent_is_100_where_no_member_misses_a_candidate(dense):
+    outcome = kplex_fast.maximum_kplex(*arrays(dense), 1, host="maplex", bound="relaxpub")
+    assert outcome.percent == 100
+
+
+@pytest.mark.parametrize("name", HOSTS)
+def test_a_host_that_is_stopped_claims_nothing(name):
+    graph = arrays(nx.gnp_random_graph(300, 0.9, seed=1))
+    for seconds in (0, 0.2):
+        outcome = kplex_fast.maximum_kplex(*graph, 3, host=name, time_limit=seconds, threads=2)
+        assert outcome.upper_bound > len(outcome.vertices)
