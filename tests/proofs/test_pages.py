@@ -7,6 +7,7 @@ import pytest
 
 from docs.proofs.generate import pages
 from docs.proofs.generate.lemmas import COLUMNS, FOLDER, Link, defined_names, read_lemmas
+from kplex_ref.checker.reading import STEPS
 
 LEMMAS = read_lemmas()
 PAGES = sorted(FOLDER.glob("*.md"))
@@ -46,14 +47,21 @@ def test_each_page_has_a_lemma_a_condition_an_example_and_links():
 
 def test_a_function_that_cites_a_page_is_linked_from_it():
     cited = {
-        (page, Link(f"{COLUMNS['reference']}/{path.name}", node.name))
-        for path in (FOLDER / COLUMNS["reference"]).glob("*.py")
+        (page, Link(path.relative_to(FOLDER).as_posix(), node.name))
+        for path in (FOLDER / COLUMNS["reference"]).rglob("*.py")
         for node in ast.parse(path.read_text(encoding="utf-8")).body
         if isinstance(node, ast.FunctionDef | ast.ClassDef)
         for page in re.findall(r"docs/proofs/([\w-]+\.md)", ast.unparse(node))
     }
     assert cited
     assert cited <= {(lemma.page, link) for lemma in LEMMAS for link in lemma.links["reference"]}
+
+
+@pytest.mark.parametrize("keyword", [keyword.decode() for keyword in STEPS])
+def test_a_step_of_a_certificate_cites_a_page_and_its_theorem(keyword):
+    cited = re.search(r"Proof: docs/proofs/\S+ Coq: `(\w+)`", STEPS[keyword.encode()].rule.__doc__)
+    assert cited[1] == f"{keyword}_step"
+    assert Link("coq/Steps.v", cited[1]).resolves()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

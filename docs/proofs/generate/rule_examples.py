@@ -3,6 +3,10 @@
 from kplex_ref import BOUNDS, reductions
 from kplex_ref import weights as weighted
 from kplex_ref.branching import branches, uncovered_candidates
+from kplex_ref.checker.frame import Frame
+from kplex_ref.checker.graph import Arrays
+from kplex_ref.checker.reading import apply
+from kplex_ref.checker.sets import Sets
 from kplex_ref.coloring import tisub_part
 from kplex_ref.reductions import reach
 
@@ -189,6 +193,30 @@ def branching() -> Example:
     return Example(MIXED, groups, paragraphs)
 
 
+def certificate() -> Example:
+    state, size = state_of("0-1 1-2 2-3 3-4 0-4", k=2), 3
+    sets = Sets(Arrays.of(list(state.adjacency.values())))
+    frame: Frame | None = Frame(sets, state.k, size + 1, set(state.candidates), parent=None)
+    rows = []
+    for line in ("root 0", "widen", "close", "core", "close"):
+        assert frame is not None
+        frame = apply(frame, line.encode().split())
+        if frame is None:
+            rows.append([f"`{line}`", "", "", ""])
+        else:
+            partial, candidates = map(frame.sets.unpack, (frame.partial, frame.candidates))
+            rows.append([f"`{line}`", braces(partial), braces(candidates), frame.need])
+    assert frame is None
+    assert len(largest(state)) == size
+    paragraphs = [
+        f"No {state.k}-plex of the five-cycle has {size + 1} vertices:",
+        table(["After", "Partial", "Candidates", "`need`"], *rows),
+        """Neither 2 nor 3 has the two neighbors in the first hop that `widen` asks for. Without
+        0 the rest is a path, which the degree rule empties.""",
+    ]
+    return Example(state, [("first hop of 0", state.neighbors(0))], paragraphs)
+
+
 ALL = (
     degree,
     common_neighbors,
@@ -202,4 +230,5 @@ ALL = (
     components,
     weights,
     branching,
+    certificate,
 )
