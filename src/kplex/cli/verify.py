@@ -5,11 +5,14 @@ import json
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from io import BufferedReader
+from pathlib import Path
 
 from kplex.certificates import CertificateError, Verified, open_certificate, verify_file
 from kplex.cli import reading
 from kplex.cli.terminal import Status, hanging
+from kplex.errors import InputError
 from kplex.result import named
 from kplex.text import json_label
 
@@ -43,12 +46,22 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _verify(args: argparse.Namespace) -> Verified:
+    if _is_certificate(Path(args.graph)):
+        raise InputError(f"{args.graph} is a certificate: name the graph first")
     status = Status()
     with open_certificate(args.certificate) as file:  # before a large graph is read
         with status.showing("reading"):
             graph = reading.read_graph(args)
         with status.showing("checking"):
             return verify_file(graph, file, _progress(status, file))
+
+
+def _is_certificate(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file():  # A pipe cannot be read twice.
+            with path.open("rb") as file:
+                return file.readline(100).startswith(b"kplex-certificate ")
+    return False
 
 
 def _progress(status: Status, file: BufferedReader) -> Callable[[int], None]:

@@ -73,6 +73,8 @@ def replay(
             raise Invalid("k must be at least 1")
         vertices = _numbers(_after(b"kplex", lines), 0, or_more=True)
         outermost = Frame(sets, k, len(vertices) + 1, set(range(graph.vertex_count)), parent=None)
+        if vertices and max(vertices) >= graph.vertex_count:
+            raise Invalid(f"{max(vertices)} is not a vertex")
         members = outermost.named(vertices)
         if any(len(members) - len(sets.neighbors[v] & members) > k for v in members):
             raise Invalid(f"these vertices are not a {k}-plex")

@@ -1,8 +1,8 @@
 """The steps of a proof, one function each. None loses a goal.
 
 Each checks its rule on the present frame, applies it, and returns the frame that the next step
-acts on. The theorems named are in docs/proofs/coq/Certificate.v, where `certificate_sound` puts
-them together. Proof: docs/proofs/certificate.md.
+acts on. The theorems named are in docs/proofs/coq/Steps.v, and `certificate_sound` in
+Certificate.v puts them together. Proof: docs/proofs/certificate.md.
 """
 
 from collections import Counter, defaultdict
@@ -108,7 +108,7 @@ def miss(state: Frame, member: Vertex) -> Frame:
 def drop(state: Frame, *vertices: Vertex) -> Frame:
     """Surplus rule, on each in turn. A member that is in no goal refutes the state.
 
-    Proof: docs/proofs/surplus.md. Coq: `drop_step`, `drop_member_step`.
+    Proof: docs/proofs/surplus.md. Coq: `drop_step`.
     """
     state.named(vertices, or_members=True)
     for vertex in vertices:

@@ -1,0 +1,85 @@
+"""A second writer of certificates, which trusts the bound that it is given."""
+
+from kplex_ref import BOUNDS, State, reductions, weights
+from tests.certificates.model import Model, after, holds
+
+
+class Larger(Exception):
+    """The proof met a k-plex of the target size."""
+
+
+def give_up(model, vertex):
+    raise Larger((*model.state.partial, vertex))
+
+
+def solve_and_prove(adjacency, k, random, bound=BOUNDS["relaxpub"]):
+    """The largest k-plex that a search with `bound` finds, and its would-be proof."""
+    vertices = ()
+    while True:
+        try:
+            return vertices, prove(adjacency, k, len(vertices), random, bound)
+        except Larger as larger:
+            (vertices,) = larger.args
+
+
+def prove(adjacency, k, size, random, bound=BOUNDS["relaxpub"], cheat=give_up):
+    """`cheat(model, vertex)` gives the lines for a branch that would show `size` to be wrong."""
+    model, lines = Model(State.of(adjacency, k), size + 1), []
+
+    def write(*line):
+        nonlocal model
+        lines.append(line)
+        model = after(model, line)
+
+    def sometimes(*line):
+        if random.random() < 0.4 and holds(model, line):
+            write(*line)
+
+    while model is not None:
+        sometimes("core")
+        for member in model.state.partial:
+            if reductions.reach(model.state, member) == model.need and model.adjacent(member):
+                sometimes("force", member)
+        sometimes(*some_weights(model, random))
+        for kind in ("dear", "cheap"):
+            if vertices := sorted({*(getattr(model, kind) or ())} & {*model.state.candidates}):
+                sometimes(kind, *vertices)
+        if not model.refuted and model.most >= model.need:
+            write("cover")
+            for part in bound(model.state).parts:
+                if part.capacity < len(part.vertices):
+                    write(*_line_for(model, part))
+            if model.hopeless and model.most >= model.need:
+                sometimes("drop", *sorted(model.hopeless)[:2])
+        if model.refuted or model.most < model.need:
+            write("close")
+        elif model.root is not None:
+            write("widen")
+        else:
+            vertex = random.choice(model.state.candidates)
+            if model.need == 1:
+                lines += cheat(model, vertex)
+                model = model.without([vertex])
+            else:
+                write("root" if holds(model, ("root", vertex)) else "branch", vertex)
+    return lines
+
+
+def some_weights(model, random):
+    """A line of random weights, at a price that leaves least to spare."""
+    state, need = model.state, model.need
+    weight = dict.fromkeys(state.adjacency, 0)
+    weight |= {v: random.choice((0, 1, 1, 2)) for v in state.partial}
+    share = random.choice((0, 0.3, 1))
+    weight |= {v: random.choice((1, 1, 2)) for v in state.candidates if random.random() < share}
+    costs = sorted(weights.cost(state, need, weight, v) for v in state.candidates) or [0]
+    price = random.choice(costs[min(need, len(costs)) - 1 :][:2])
+    return ("weights", price, *(n for pair in weight.items() if pair[1] for n in pair))
+
+
+def _line_for(model, part):
+    for member in model.state.partial:
+        missed = set(model.uncovered) - model.state.neighbors(member)
+        if (missed, model.state.slack(member)) == (part.vertices, part.capacity):
+            return ("miss", member)
+    return ("peel", part.capacity, *sorted(part.vertices))
