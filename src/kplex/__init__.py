@@ -23,6 +23,7 @@ from kplex.errors import (
 __all__ = [
     "AuditReport",
     "Bound",
+    "CertificateError",
     "ClusterError",
     "Graph",
     "InputError",
@@ -33,6 +34,7 @@ __all__ = [
     "Progress",
     "Result",
     "TimeLimitError",
+    "Verified",
     "WriteError",
     "all_maximum",
     "audit",
@@ -40,16 +42,19 @@ __all__ = [
     "read",
     "solve",
     "upper_bound",
+    "verify",
 ]
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "AuditReport": "auditing",
     "Bound": "bounding",
+    "CertificateError": "certificates",
     "Graph": "graph",
     "Part": "bounding",
     "Progress": "result",
     "Result": "result",
+    "Verified": "certificates",
     "all_maximum": "solving",
     "audit": "auditing",
     "is_kplex": "members",
@@ -62,6 +67,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from kplex.auditing import AuditReport, audit
     from kplex.bounding import Bound, Part, upper_bound
+    from kplex.certificates import CertificateError, Verified, verify
     from kplex.formats import read
     from kplex.graph import Graph
     from kplex.members import is_kplex

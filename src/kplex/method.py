@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,7 +13,8 @@ from kplex.errors import InputError
 if TYPE_CHECKING:
     from distributed import Client
 
-HOSTS = ("maplex", "kplexs", "disemkp", "kplex")
+    from kplex_fast.hosts import Host
+
 DEFAULT_BOUND = "relaxpub"
 
 
@@ -29,6 +30,11 @@ class Method(NamedTuple):
     @property
     def local_threads(self) -> int:
         return thread_count(self.threads)
+
+    @property
+    def bound_in_use(self) -> str | None:
+        """The bound that was named, or else the host's own."""
+        return _hosts()[self.host].bound if self.host and not self.bound else self.bound
 
     def checked(self, *, narrowed: bool) -> Method:
         """Refuse what cannot be run. `narrowed` says that `include` or `connected` is given."""
@@ -51,10 +57,13 @@ class Method(NamedTuple):
         from kplex.cluster import connect
 
         with connect(self.scheduler) as client:
+            from kplex.cluster.workers import check_workers  # needs Dask, which is now loaded
+
+            check_workers(client)
             yield self._replace(scheduler=client)
 
     def _check_host(self, narrowed: bool) -> None:
-        one_of("host", self.host, HOSTS)
+        one_of("host", self.host, _hosts())
         if self.engine != "fast":
             raise InputError(f"a host needs the fast engine, not {self.engine}")
         if narrowed:
@@ -69,5 +78,11 @@ class Method(NamedTuple):
         if self.engine == "fast" and self.host is None and self.bound != DEFAULT_BOUND:
             raise InputError(
                 f"the default solver is built on {DEFAULT_BOUND}: to search with {self.bound}, "
-                f"name a host ({', '.join(HOSTS)})"
+                f"name a host ({', '.join(_hosts())})"
             )
+
+
+def _hosts() -> Mapping[str, Host]:
+    from kplex_fast import HOSTS  # only now, since the other engines need no compiled code
+
+    return HOSTS

@@ -49,7 +49,7 @@ class Report(NamedTuple):
             "certified": result.certified,
             "interrupted": finding.interrupted,
             "host": self.method.host,
-            "bound": self.method.bound,
+            "bound": self.method.bound_in_use,
             "nodes": result.nodes,
             "percent": result.percent,
             "read_seconds": self.read_seconds,

@@ -20,15 +20,13 @@ from kplex.result import Progress, Result
 from kplex.text import listing
 
 if TYPE_CHECKING:
-    from kplex.certificates import CertificateFile  # type: ignore[import-not-found, unused-ignore]
+    from kplex.certificates import CertificateFile
 
 
 def certificate_file(path: object, *, source: object, narrowed: bool) -> CertificateFile | None:
     """Where the certificate goes, if one is asked for. `source` is what the graph is read from."""
     if path is None:
         return None
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"certificate must be a path, not {path!r}")
     if narrowed:
         raise InputError(
             "a certificate proves the maximum of all k-plexes, "
@@ -37,7 +35,7 @@ def certificate_file(path: object, *, source: object, narrowed: bool) -> Certifi
     from kplex.certificates import CertificateFile
 
     graph_path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
-    return CertificateFile(os.fsdecode(path), source=graph_path)
+    return CertificateFile(path, source=graph_path)
 
 
 class Search:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from kplex_fast.arrays import Flag
-from kplex_fast.core import Task
+from kplex_fast.core import Core, Task
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker
@@ -39,6 +39,32 @@ class Best:
         with self._lock:
             if len(vertices) > self.size:
                 self.vertices = vertices
+
+
+class AnyCrew(Protocol):
+    """What a pipeline needs of those who do its tasks. Other threads may read it as it runs."""
+
+    deferred: list[int]  # the roots that scouts have put off
+
+    @property
+    def nodes(self) -> int: ...
+    def ceiling(self) -> int: ...
+    def share_left(self) -> float: ...
+    def add(self, tasks: Iterable[Task]) -> None: ...
+    def run(self) -> bool: ...
+    def close(self) -> None: ...
+
+
+CrewFactory = Callable[[Core, Best, Flag], AnyCrew]
+
+
+def spare_task(worker: Worker, task: Task) -> Task | None:
+    """Take a part of `task` off the `worker` that has it, if it has one to give."""
+    if (spare := worker.give_away()) is None:
+        return None
+    partial, candidates, branch_count, share = spare
+    given = Task(task.ceiling, task.share * share, partial=partial)
+    return given._replace(candidates=candidates, branch_count=branch_count)
 
 
 class Crew:
@@ -89,6 +115,9 @@ class Crew:
             raise self._errors[0]
         return not self._stop[0]
 
+    def close(self) -> None:
+        """Nothing is held but memory."""
+
     def _work(self, worker: Worker) -> None:
         try:
             while (task := self._next_task(worker)) is not None:
@@ -129,10 +158,8 @@ class Crew:
     def _share_out(self, worker: Worker, task: Task) -> None:
         """Keep a task ready for whoever finishes next, and start a thread if one is waiting."""
         with self._changed:
-            if not self._queue and (spare := worker.give_away()):
-                partial, candidates, branch_count, share = spare
-                given = Task(task.ceiling, task.share * share, partial=partial)
-                self._queue.append(given._replace(candidates=candidates, branch_count=branch_count))
+            if not self._queue and (spare := spare_task(worker, task)):
+                self._queue.append(spare)
                 self._changed.notify()
             if self._queue and len(self._active) == len(self._helpers) + 1 < self._threads:
                 self._start_helper()

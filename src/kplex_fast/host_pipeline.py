@@ -8,7 +8,7 @@ import numpy as np
 
 from kplex_fast.arrays import MAX_MATRIX, Flag, Offsets, Vertices
 from kplex_fast.core import Core, Task
-from kplex_fast.crew import Crew
+from kplex_fast.crew import AnyCrew
 from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.hosts import SELECTING_BOUNDS, Host
 from kplex_fast.pipeline import Pipeline
@@ -95,7 +95,9 @@ class HostPipeline(Pipeline):
         tasks = core.roots_from(0) if subproblems else core.one_search()
         return self._run(crew, [task._replace(share=task.share * share) for task in tasks], later)
 
-    def _search_by_least_degree(self, core: Core, crew: Crew, share: float, later: float) -> bool:
+    def _search_by_least_degree(
+        self, core: Core, crew: AnyCrew, share: float, later: float
+    ) -> bool:
         """Search around a vertex of least degree, delete it, and prune the graph again."""
         truss = Truss(core.offsets, core.neighbors, self._k, self.stop)
         count = len(core.originals)

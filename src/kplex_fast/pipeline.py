@@ -2,14 +2,15 @@
 
 import threading
 from collections.abc import Sequence
+from contextlib import closing
 from functools import partial
 
 import numpy as np
 
 from kplex_fast import seeds
-from kplex_fast.arrays import Offsets, Vertices
+from kplex_fast.arrays import Flag, Offsets, Vertices
 from kplex_fast.core import Core, Task
-from kplex_fast.crew import Best, Crew
+from kplex_fast.crew import AnyCrew, Best, Crew, CrewFactory
 from kplex_fast.degeneracy import Degeneracy
 
 SCOUTING_SHARE = 0.1  # a guess, for progress reports
@@ -27,12 +28,14 @@ class Pipeline:
         connected: bool,
         threads: int,
         isa: str,
+        new_crew: CrewFactory | None = None,
     ) -> None:
         self._graph, self._k, self._include = graph, k, include
         self._connected, self._threads, self._isa = connected, threads, isa
+        self._new_crew = new_crew or self._local_crew
         self._lock = threading.RLock()
         self._core: Core | None = None
-        self._crew: Crew | None = None
+        self._crew: AnyCrew | None = None
         self._past_nodes = 0
         offsets, count = graph[0], len(graph[0]) - 1
         self._ceiling = min([count, *(int(offsets[v + 1] - offsets[v]) + k for v in include)])
@@ -112,9 +115,12 @@ class Pipeline:
         elif not self._include:
             self._seed_connected(prefix[:1])
 
-    def _start_crew(self, core: Core) -> Crew:
+    def _local_crew(self, core: Core, best: Best, stop: Flag) -> AnyCrew:
         new_worker = partial(core.new_worker, self._isa, connected=self._connected)
-        crew = Crew(new_worker, core.original_numbers, self.best, self._threads, self.stop)
+        return Crew(new_worker, core.original_numbers, best, self._threads, stop)
+
+    def _start_crew(self, core: Core) -> AnyCrew:
+        crew = self._new_crew(core, self.best, self.stop)
         with self._lock:
             self._past_nodes, self._crew = self.nodes, crew
             self._held_back = (self._ceiling, self._held_back[1])
@@ -122,12 +128,15 @@ class Pipeline:
         return crew
 
     def _search(self, degeneracy: Degeneracy, share: float, later: tuple[int, float]) -> bool:
-        """Scout every root, then return to the hard ones with the best size found anywhere."""
         core = Core(degeneracy, self.best.target, self.stop)
         if self.stop[0]:
             return False
         self._ceiling = core.ceiling_by_components(self._ceiling, self.stop)
-        crew = self._start_crew(core)
+        with closing(self._start_crew(core)) as crew:
+            return self._cover(core, crew, share, later)
+
+    def _cover(self, core: Core, crew: AnyCrew, share: float, later: tuple[int, float]) -> bool:
+        """Scout every root, then return to the hard ones with the best size found anywhere."""
         tasks = core.tasks(self.best.target, self._include, scouting=True)
         scouted = max((task.ceiling for task in tasks if task.scouting), default=0)
         hard_share = share * (1 - SCOUTING_SHARE) * sum(t.share for t in tasks if t.scouting)
@@ -143,7 +152,7 @@ class Pipeline:
         ]
         return self._run(crew, tasks, later)
 
-    def _run(self, crew: Crew, tasks: list[Task], held_back: tuple[int, float]) -> bool:
+    def _run(self, crew: AnyCrew, tasks: list[Task], held_back: tuple[int, float]) -> bool:
         with self._lock:
             crew.add(task._replace(ceiling=min(task.ceiling, self._ceiling)) for task in tasks)
             self._held_back = held_back

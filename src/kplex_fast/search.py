@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from kplex_fast.arrays import Offsets, Vertices, checked_k
+from kplex_fast.crew import CrewFactory
 from kplex_fast.dispatch import instruction_set
 from kplex_fast.hosts import HOSTS
 from kplex_fast.pipeline import Pipeline
@@ -34,20 +35,30 @@ def maximum_kplex(
     host: str | None = None,
     bound: str | None = None,
     isa: str | None = None,
+    new_crew: CrewFactory | None = None,
 ) -> Outcome:
     """Find a largest k-plex that holds `include`, itself a k-plex.
 
     The work runs on other threads, so that Ctrl-C can only land here, where it ends the search
     in good order. If no `connected` k-plex holds `include`, the vertices are empty.
     A `host` takes neither of those, and any `bound` in place of its own.
+    `new_crew` stands in for the default solver's `threads`, and may raise ConnectionError.
     """
     graph, k, isa = (offsets, neighbors), checked_k(offsets, k, include), instruction_set(isa)
     if host is None:
         if bound is not None:
             raise ValueError("only a host takes a bound")
-        pipeline = Pipeline(graph, k, list(include), connected=connected, threads=threads, isa=isa)
-    elif include or connected:
-        raise ValueError("a host takes neither include nor connected")
+        pipeline = Pipeline(
+            graph,
+            k,
+            list(include),
+            connected=connected,
+            threads=threads,
+            isa=isa,
+            new_crew=new_crew,
+        )
+    elif include or connected or new_crew:
+        raise ValueError("a host takes no include, connected or new_crew")
     else:
         from kplex_fast.host_pipeline import HostPipeline
 
@@ -62,6 +73,9 @@ def maximum_kplex(
         supervised(pipeline.run, pipeline.stop, report, time_limit)
     except KeyboardInterrupt:
         return _outcome(pipeline, interrupted=True)
+    except ConnectionError:
+        report()  # so that the best so far outlives the crew
+        raise
     return _outcome(pipeline, interrupted=False)
 
 

@@ -15,13 +15,13 @@ from kplex.cli.terminal import Status
 from kplex.engines import ENGINES, OutOfTime
 from kplex.errors import ClusterError, InputError, Interrupted, WriteError
 from kplex.graph import Graph
-from kplex.method import HOSTS, Method
+from kplex.method import Method
 from kplex.report import Finding, Report
 from kplex.search import Search, certificate_file
 from kplex.text import printable
 
 if TYPE_CHECKING:
-    from kplex.certificates import CertificateFile  # type: ignore[import-not-found, unused-ignore]
+    from kplex.certificates import CertificateFile
 
 _DEFAULT_LIMIT = 1000
 _MOST_VALUES_OF_K = 1000
@@ -56,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--threads", type=int, metavar="N", help="default: all available cores")
     add("--engine", choices=ENGINES, default="fast", help="default: fast")
-    add("--host", metavar="H", help=f"one of the paper's solvers: {', '.join(HOSTS)}")
+    add("--host", metavar="H", help="one of the paper's solvers: maplex, kplexs, disemkp, kplex")
     add("--bound", metavar="B", help="one of the eight bounds, for a host or the reference engine")
     add("--scheduler", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
     add = parser.add_argument_group("the answer").add_argument

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
 
 from kplex._extras import require
 from kplex.errors import ClusterError, InputError
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 CONNECT_SECONDS = 5
+LOST = "the connection to the scheduler was lost"
 
 
 @contextmanager
@@ -33,13 +36,47 @@ def connect(scheduler: str | Client) -> Iterator[Client]:
             f"or a distributed.Client, not {scheduler!r}"
         )
     try:
-        client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = _open(scheduler)
     except Exception as error:  # Dask has no one class for a bad address, port or key.
-        raise ClusterError(f"cannot reach the scheduler {scheduler}: {cause(error)}") from error
+        why = "it does not answer" if isinstance(error, TimeoutError) else cause(error)
+        raise ClusterError(f"cannot reach the scheduler {scheduler}: {why}") from error
     try:
         yield client
     finally:
-        client.close()
+        _close(client)
+
+
+def _open(address: str) -> Client:
+    from distributed import Client
+
+    class ImpatientClient(Client):  # type: ignore[misc]
+        """Dask's own time-out leaves out the greeting, so a port that stays silent would hang."""
+
+        def start(self, **options: object) -> None:
+            try:
+                super().start(callback_timeout=CONNECT_SECONDS + 1, **options)
+            except BaseException:
+                _close(self)
+                raise
+
+    return ImpatientClient(address, timeout=CONNECT_SECONDS, set_as_default=False)
+
+
+def _close(client: Client) -> None:
+    with suppress(OSError):  # A scheduler that has stopped answering must not hide the answer.
+        client.close(timeout=CONNECT_SECONDS)
+
+
+def ask(client: Client, method: Callable[[], Awaitable[Any]]) -> Future[Any]:
+    """Call one of Dask's methods on the client's own loop, so that the caller never blocks."""
+
+    async def answer() -> Any:
+        return await method()
+
+    loop = client.loop and client.loop.asyncio_loop
+    if loop is None or loop.is_closed():
+        raise ClusterError(LOST)
+    return asyncio.run_coroutine_threadsafe(answer(), loop)
 
 
 def cause(error: BaseException) -> str:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from functools import partial
 
 import kplex_fast
 from kplex.engines import Answer, Monitor, Question
 from kplex.errors import InputError
 from kplex.method import Method
+from kplex_fast.crew import CrewFactory
 
 
 @contextmanager
@@ -24,7 +25,6 @@ def search(question: Question, monitor: Monitor, method: Method) -> None:
         monitor.record(_answer(so_far))
         monitor.report()
 
-    hosted: dict[str, Any] = {"host": method.host, "bound": method.bound} if method.host else {}
     with own_errors():
         outcome = kplex_fast.maximum_kplex(
             question.graph.offsets,
@@ -35,7 +35,9 @@ def search(question: Question, monitor: Monitor, method: Method) -> None:
             threads=method.local_threads,
             time_limit=monitor.remaining,
             progress=report,
-            **hosted,
+            new_crew=_cluster_crew(question, method),
+            host=method.host,
+            bound=method.bound if method.host else None,
         )
     monitor.record(_answer(outcome))
     if outcome.interrupted:
@@ -55,6 +57,17 @@ def ties(question: Question, monitor: Monitor, method: Method) -> Iterator[Seque
         )
 
 
+def _cluster_crew(question: Question, method: Method) -> CrewFactory | None:
+    if method.scheduler is None:
+        return None
+    from kplex.cluster.crew import ClusterCrew
+
+    return partial(
+        ClusterCrew, client=method.scheduler, connected=question.connected, threads=method.threads
+    )
+
+
 def _answer(outcome: kplex_fast.Outcome) -> Answer:
-    percent = getattr(outcome, "percent", None)
-    return Answer(outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done, percent)
+    return Answer(
+        outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done, outcome.percent
+    )
