@@ -116,7 +116,7 @@ def facts(result: Result, certificate: str | None = None) -> list[tuple[str, str
 def certificate_news(result: Result, path: str | None) -> str:
     if result.certified:
         return f"certificate written to {printable(path)}" if path else "certificate written"
-    return "no certificate was written: the run was cut short"
+    return "no certificate was written"
 
 
 def duration(seconds: float) -> str:

@@ -87,9 +87,8 @@ def test_ctrl_c_stops_a_call_that_would_never_end(client, monkeypatch):
     )
 
     def once_it_runs(_progress):
-        if any(client.run(lambda dask_worker: dask_worker.state.executing_count).values()) and any(
-            key.startswith("kplex-search") for keys in client.processing().values() for key in keys
-        ):
+        running = client.run(lambda dask_worker: list(dask_worker.active_threads.values()))
+        if "kplex-search" in str(running):
             raise KeyboardInterrupt
 
     with pytest.raises(kplex.Interrupted):

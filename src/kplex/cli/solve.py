@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, NamedTuple
 
 from kplex.arguments import positive_integer, seconds_allowed
@@ -74,9 +76,21 @@ def run(args: argparse.Namespace) -> int:
     method = method.checked(narrowed=narrowed)
     certificate = certificate_file(args.certificate, source=args.graph, narrowed=narrowed)
     writers = _writers(args)
-    with method.with_client() as method:
+    with _without_logs() if args.scheduler else nullcontext(), method.with_client() as method:
         _solve_and_write(args, method, certificate, writers)
     return 0
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs a traceback for each failure that we go on to report in one line."""
+    import logging
+
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _solve_and_write(
@@ -102,16 +116,14 @@ def _solve_and_write(
             job.print(wording.table(job.findings, with_effort=bool(method.host or method.bound)))
         elif job.findings and not args.all:
             job.print(wording.block(job.last))
+    if job.last.result.certified is False and not job.search_failure:
+        path = printable(args.certificate)
+        print(f"kplex: note: no certificate was written to {path}", file=sys.stderr)
     if job.last.interrupted:
         if writers:
             other = "other " if job.last.result.certified else ""
             print(f"kplex: note: no {other}file was written or changed", file=sys.stderr)
         raise KeyboardInterrupt
-    if job.last.result.certified is False:
-        print(
-            f"kplex: note: no certificate was written to {printable(args.certificate)}",
-            file=sys.stderr,
-        )
     failures = [error for error in (job.output_failure, job.search_failure) if error]
     for write in writers:
         try:
@@ -147,6 +159,9 @@ def _check(args: argparse.Namespace) -> None:
     seconds_allowed(args.time_limit)
     if args.certificate is not None and len(args.k.values) > 1:
         raise InputError("a certificate is for one value of k")
+    others = {os.path.realpath(path) for path in (args.output, args.plot) if path}
+    if args.certificate and os.path.realpath(args.certificate) in others:
+        raise InputError("--certificate names the same file as --output or --plot")
     if args.limit is not None:
         positive_integer("--limit", args.limit)
         if not args.all:
