@@ -43,7 +43,10 @@ def is_editable() -> bool:
 
 @cache
 def kplex_build() -> str:
-    """A checksum of the installed code, which changes more often than the version does."""
+    """A checksum of the installed code, which changes more often than the version does.
+
+    The benchmark's own code is left out: a new table or plot is no reason to run all again.
+    """
     packages = map(resources.files, ("kplex", "kplex_fast", "kplex_ref"))
     return build_checksum(file for package in packages for file in _code_files(package))
 
@@ -57,6 +60,8 @@ def build_checksum(files: Iterable[Traversable]) -> str:
 
 def _code_files(folder: Traversable) -> Iterator[Traversable]:
     for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+        if entry.name in ("bench", "bench.py"):
+            continue
         if entry.is_dir():
             yield from _code_files(entry)
         elif entry.name.endswith((".py", ".so")):

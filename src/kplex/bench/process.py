@@ -2,18 +2,27 @@
 
 import json
 import os
+import selectors
 import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO, Any
 
 from kplex.errors import KplexError
 
 _SUPERVISOR = Path(__file__).with_name("supervisor.py")
 _OUTPUT_BYTES = 64 << 20
+_POLL_SECONDS = 0.1
+
+Wanted = Callable[[], bool]  # Whether anyone still waits for a run.
+
+
+class AbandonedError(KplexError):
+    """A run was ended because its campaign has stopped."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,10 @@ class Finished:
 
 
 def measure(
-    command: Sequence[str], limits: Limits, environment: Mapping[str, str] | None = None
+    command: Sequence[str],
+    limits: Limits,
+    environment: Mapping[str, str] | None = None,
+    wanted: Wanted = lambda: True,
 ) -> Finished:
     """Run `command` in an empty scratch folder. Its process group never outlives the call."""
     with tempfile.TemporaryDirectory(prefix="kplex-run-") as scratch:
@@ -65,6 +77,7 @@ def measure(
             assert supervisor.stdin
             assert supervisor.stdout
             try:
+                await_output(supervisor.stdout, wanted)
                 report = supervisor.stdout.read()
             finally:
                 supervisor.stdin.close()
@@ -73,6 +86,15 @@ def measure(
             cause = report.strip().splitlines() or [f"the run of {command[0]} was killed"]
             raise KplexError(cause[-1])
         return Finished(**json.loads(report), stdout=_tail(stdout), stderr=_tail(stderr))
+
+
+def await_output(pipe: IO[Any], wanted: Wanted) -> None:
+    """Return when `pipe` has something to read, or has closed."""
+    with selectors.DefaultSelector() as selector:
+        selector.register(pipe, selectors.EVENT_READ)
+        while not selector.select(_POLL_SECONDS):
+            if not wanted():
+                raise AbandonedError("the campaign has stopped")
 
 
 def _tail(path: Path) -> str:

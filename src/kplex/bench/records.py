@@ -53,6 +53,15 @@ class Outcome:
 
 
 @dataclass(frozen=True)
+class Published:
+    """What the paper's Table 1 gives for a run: nothing if it met the paper's cut-off."""
+
+    nodes: int | None = None
+    seconds: float | None = None
+    percent: float | None = None
+
+
+@dataclass(frozen=True)
 class Run:
     """One line of a results file."""
 
@@ -68,6 +77,7 @@ class Run:
     cpu_seconds: float
     peak_bytes: int
     outcome: Outcome
+    published: Published | None = None
 
     def __post_init__(self) -> None:
         if not (0 < self.seconds < math.inf and 0 < self.time_limit < math.inf):

@@ -2,22 +2,25 @@
 
 import json
 import sys
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from kplex.bench import machine
-from kplex.bench.records import Configuration, Outcome, Status
+from kplex.bench.records import Configuration, Outcome, Run, Status
 from kplex.graph import Graph
 
 KPLEX = (sys.executable, "-m", "kplex")
 OUR_PREFIX = "kplex-"
 
 
-class Solver(Protocol):
+class Program(Protocol):
+    """A solver that is started afresh for each run, and timed from its start."""
+
     @property
     def configuration(self) -> Configuration: ...
 
@@ -34,6 +37,25 @@ class Solver(Protocol):
         """Read the standard output of a run that ended well."""
 
 
+class Call(ABC):
+    """A solver that is called in a fork of a process which already holds the graph."""
+
+    @property
+    @abstractmethod
+    def configuration(self) -> Configuration: ...
+
+    @abstractmethod
+    def answer(self, graph: Graph, k: int, seconds: float) -> dict[str, Any]:
+        """Runs in the fork, which is killed soon after `seconds`. The answer travels as JSON."""
+
+    @abstractmethod
+    def outcome(self, output: str, graph: Graph, k: int) -> Outcome:
+        """Read and check the answer, outside the fork."""
+
+
+Solver = Program | Call
+
+
 @dataclass(frozen=True)
 class Ours:
     """`kplex solve`, from the installation that runs the benchmark."""
@@ -41,13 +63,14 @@ class Ours:
     engine: str
     isa: str | None  # Only the fast engine has one.
     threads: int
+    build: str = field(default_factory=machine.kplex_build)
     format = "bin"
 
     @property
     def configuration(self) -> Configuration:
         options = {"engine": self.engine, "isa": self.isa, "threads": self.threads}
         name = f"{OUR_PREFIX}{self.isa or self.engine}-t{self.threads}"
-        return Configuration(name, peer=False, build=machine.kplex_build(), options=options)
+        return Configuration(name, peer=False, build=self.build, options=options)
 
     @property
     def environment(self) -> Mapping[str, str]:
@@ -65,7 +88,7 @@ class Ours:
             statistics = {key: answer[key] for key in ("nodes", "read_seconds", "solve_seconds")}
         except (ValueError, TypeError, KeyError):
             return Outcome(Status.CRASH, detail="its output is not an answer")
-        fault = _fault(graph, vertices, k)
+        fault = kplex_fault(graph, vertices, k)
         if size != len(vertices):
             fault = f"it gives size {size} for {len(vertices)} vertices"
         elif optimal and upper_bound != size:
@@ -77,7 +100,12 @@ class Ours:
         return Outcome(Status.SOLVED, size, statistics=statistics)
 
 
-def _fault(graph: Graph, vertices: Sequence[int], k: int) -> str:
+def is_experiment(run: Run) -> bool:
+    """Is it a run of the experiments, rather than of a suite?"""
+    return not (run.configuration.peer or run.configuration.name.startswith(OUR_PREFIX))
+
+
+def kplex_fault(graph: Graph, vertices: Sequence[int], k: int) -> str:
     """Why `vertices` are not a k-plex, if they are not. Shares no code with the solver."""
     if len(set(vertices)) < len(vertices):
         return "a vertex is listed twice"

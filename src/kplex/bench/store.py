@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, fields, is_dataclass
 from pathlib import Path
-from typing import Any, BinaryIO, get_origin
+from types import UnionType
+from typing import Any, BinaryIO, get_args, get_origin
 
 from kplex.bench.records import Results, Run, Status
 from kplex.errors import InputError
@@ -24,7 +25,8 @@ class Store:
     results: Results
 
     def append(self, run: Run) -> None:
-        self.file.write(json.dumps({"format": FORMAT, **asdict(run)}).encode() + b"\n")
+        line = {key: value for key, value in asdict(run).items() if value is not None}
+        self.file.write(json.dumps({"format": FORMAT, **line}).encode() + b"\n")
         self.file.flush()
         os.fsync(self.file.fileno())
         self.results.add(run)
@@ -84,6 +86,8 @@ def _decode(kind: Any, value: Any) -> Any:
     if isinstance(kind, type) and is_dataclass(kind):
         known = (field for field in fields(kind) if field.name in value)
         return kind(**{field.name: _decode(field.type, value[field.name]) for field in known})
+    if get_origin(kind) is UnionType:
+        return None if value is None else _decode(get_args(kind)[0], value)
     if kind is Status:
         return Status(value)
     allowed = dict if get_origin(kind) is dict else (int, float) if kind is float else kind

@@ -52,16 +52,17 @@ class Line:
 
 
 def summarize(results: Results) -> list[Line]:
-    lines = []
-    for instance in results.instances():
-        runs = results.runs(instance)
-        verdict = judge(instance, runs)
-        repeats: dict[str, list[Run]] = {}
-        for run in runs:
-            repeats.setdefault(run.configuration.name, []).append(run)
-        entries = {name: _entry(own, verdict.objections.get(name)) for name, own in repeats.items()}
-        lines.append(Line(instance, verdict, entries, runs))
-    return lines
+    return [line_of(instance, results) for instance in results.instances()]
+
+
+def line_of(instance: Instance, results: Results) -> Line:
+    runs = results.runs(instance)
+    verdict = judge(instance, runs)
+    repeats: dict[str, list[Run]] = {}
+    for run in runs:
+        repeats.setdefault(run.configuration.name, []).append(run)
+    entries = {name: _entry(own, verdict.objections.get(name)) for name, own in repeats.items()}
+    return Line(instance, verdict, entries, runs)
 
 
 def failed_checks(lines: Sequence[Line]) -> list[str]:

@@ -42,13 +42,13 @@ def kill(group: int) -> None:
         pass  # Nothing is left of it.
 
 
-def watch(group: int, deadline: float, memory_limit: int, samples: list[int]) -> None:
-    """Kill the group at either cap, or when the benchmark has gone.
+def watch(group: int, deadline: float, memory_limit: int, samples: list[int], *pipes: int) -> None:
+    """Kill the group at either cap, when the benchmark has gone, or when one of `pipes` closes.
 
     The cap is on resident memory: many solvers reserve far more address space than they touch.
     """
     while (left := deadline - time.perf_counter()) > 0 and samples[0] <= memory_limit:
-        if select.select([sys.stdin], [], [], min(left, POLL_SECONDS))[0]:
+        if select.select([sys.stdin.fileno(), *pipes], [], [], min(left, POLL_SECONDS))[0]:
             break
         samples[0] = max(samples[0], resident_bytes(group))
     kill(group)
@@ -68,6 +68,12 @@ def spawn(command: list[str], stdout: str, stderr: str) -> int:
     )
 
 
+def used(status: int, usage: resource.struct_rusage, sampled: int) -> tuple[float, int, int]:
+    """The CPU seconds, peak bytes and exit code of a process that has been waited for."""
+    peak = max(sampled, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+    return usage.ru_utime + usage.ru_stime, peak, os.waitstatus_to_exitcode(status)
+
+
 def main() -> None:
     time_limit, memory_limit, stdout, stderr, *command = sys.argv[1:]
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -85,8 +91,7 @@ def main() -> None:
         seconds = time.perf_counter() - start
     finally:
         kill(child)
-    peak = max(samples[0], usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-    cpu, code = usage.ru_utime + usage.ru_stime, os.waitstatus_to_exitcode(status)
+    cpu, peak, code = used(status, usage, samples[0])
     report = f'"seconds": {seconds}, "cpu_seconds": {cpu}, "peak_bytes": {peak}, "code": {code}'
     print("{" + report + "}")
 

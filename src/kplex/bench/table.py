@@ -1,12 +1,12 @@
-"""The Markdown report, made from stored runs alone."""
+"""The Markdown report on a suite, made from stored runs alone."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from kplex.bench import figures
 from kplex.bench.figures import Figure
+from kplex.bench.markup import bullets, sections, table
 from kplex.bench.records import Run
 from kplex.bench.summary import Entry, Line
-from kplex.text import printable
 
 _LEGEND = (
     "Times are whole-process seconds, the median of the repeats. A ratio is the time of the "
@@ -20,32 +20,32 @@ def markdown(lines: Sequence[Line]) -> str:
     if not lines:
         return "No runs to show.\n"
     runs = [run for line in lines for run in line.runs]
-    ours = _distinct(run.configuration.name for run in runs if not run.configuration.peer)
-    peers = _distinct(run.configuration.name for run in runs if run.configuration.peer)
-    sections = {
-        "Setting": "\n".join(_setting(runs)) + "\n\n" + _LEGEND,
+    ours = distinct(run.configuration.name for run in runs if not run.configuration.peer)
+    peers = distinct(run.configuration.name for run in runs if run.configuration.peer)
+    texts = {
+        "Setting": bullets(setting(runs)) + "\n\n" + _LEGEND,
         "Times": _times(lines, ours, peers),
         "Groups": _groups(lines, ours, peers),
         "Details": _details(lines),
-        "Notes": "\n".join(f"- {printable(note)}" for note in _notes(lines)),
+        "Notes": bullets(notes(lines)),
     }
-    return "\n".join(f"## {title}\n\n{text}\n" for title, text in sections.items() if text)
+    return sections(texts)
 
 
-def _setting(runs: Sequence[Run]) -> Iterator[str]:
+def setting(runs: Sequence[Run]) -> Iterator[str]:
     ours = [run for run in runs if not run.configuration.peer]
-    cpus = _distinct(run.cpu for run in runs)
-    builds = _distinct(f"{run.version} (build {run.configuration.build})" for run in ours)
+    cpus = distinct(run.cpu for run in runs)
+    builds = distinct(f"{run.version} (build {run.configuration.build})" for run in ours)
     dates = sorted(run.date for run in runs)
     facts = {
         "CPU": cpus + ["**times from different CPUs do not compare**"] * (len(cpus) > 1),
         "kplex": builds + ["**the table mixes builds**"] * (len(builds) > 1),
         "Runs started": [f"{dates[0]} to {dates[-1]}"],
-        "Caps": _distinct(f"{run.time_limit:g} s, {run.memory_limit / 1e9:.3g} GB" for run in runs),
+        "Caps": distinct(f"{run.time_limit:g} s, {run.memory_limit / 1e9:.3g} GB" for run in runs),
         "Repeats": [f"up to {max(run.repeat for run in runs) + 1}"],
     }
     for name, values in facts.items():
-        yield f"- {name}: {printable('; '.join(values))}"
+        yield f"{name}: {'; '.join(values)}"
 
 
 def _times(lines: Sequence[Line], ours: Sequence[str], peers: Sequence[str]) -> str:
@@ -57,7 +57,7 @@ def _times(lines: Sequence[Line], ours: Sequence[str], peers: Sequence[str]) -> 
         for line in lines
     ]
     ratios = [f"ratio {name}" if len(ours) > 1 else "ratio" for name in compared]
-    return _table(["group", "graph", "k", "size", *ours, *peers, *ratios], rows, text_columns=2)
+    return table(["group", "graph", "k", "size", *ours, *peers, *ratios], rows, text_columns=2)
 
 
 def _groups(lines: Sequence[Line], ours: Sequence[str], peers: Sequence[str]) -> str:
@@ -65,13 +65,13 @@ def _groups(lines: Sequence[Line], ours: Sequence[str], peers: Sequence[str]) ->
     header += ["mean ratio", "lowest ratio", "mean ratio, read + solve"]
     header += [f"mean speed against {name}" for name in ours[:1]]
     rows = []
-    for group in _distinct(line.instance.group for line in lines):
+    for group in distinct(line.instance.group for line in lines):
         for name in (*ours, *peers):
             own = [line for line in lines if line.instance.group == group and name in line.entries]
             if own:
                 ratios = _group_ratios(own, name, ours[0]) if name in ours else []
                 rows.append([group, name, *_group_totals(own, name), *ratios])
-    return _table(header, rows, text_columns=2)
+    return table(header, rows, text_columns=2)
 
 
 def _group_totals(lines: Sequence[Line], name: str) -> list[object]:
@@ -115,10 +115,10 @@ def _details(lines: Sequence[Line]) -> str:
         for name, entry in line.entries.items()
     ]
     header = ["graph", "solver", "k", "time", "read + solve", "nodes", "peak MB"]
-    return _table(header, rows, text_columns=2)
+    return table(header, rows, text_columns=2)
 
 
-def _notes(lines: Sequence[Line]) -> Iterator[str]:
+def notes(lines: Sequence[Line]) -> Iterator[str]:
     for line in lines:
         for name, objection in line.verdict.objections.items():
             yield f"{line.title}: {name} is {objection.mark}: {objection.reason}"
@@ -141,22 +141,5 @@ def _ratio(theirs: Figure | None, ours: Figure | None) -> Figure | None:
     return theirs / ours if theirs and ours else None
 
 
-def _distinct(values: Iterable[str]) -> list[str]:
+def distinct(values: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(values))
-
-
-def _table(header: Sequence[str], rows: Sequence[Sequence[object]], *, text_columns: int) -> str:
-    """An aligned table without its empty columns; those after `text_columns` hold numbers."""
-    columns = []
-    for index, title in enumerate(header):
-        cells = [_cell(title), *(_cell(row[index] if index < len(row) else None) for row in rows)]
-        if any(cells[1:]):
-            width = max(3, *map(len, cells))
-            pad, end = (str.ljust, "-") if index < text_columns else (str.rjust, ":")
-            cells.insert(1, end.rjust(width, "-"))
-            columns.append([pad(cell, width) for cell in cells])
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in zip(*columns, strict=True))
-
-
-def _cell(value: object) -> str:
-    return "" if value is None else printable(str(value)).replace("|", r"\|")

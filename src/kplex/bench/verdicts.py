@@ -33,7 +33,7 @@ def judge(instance: Instance, runs: Sequence[Run]) -> Verdict:
         if reason := _refutation(run, reached, known):
             wrong = Objection("wrong", reason, not run.configuration.peer)
             objections[run.configuration.name] = wrong
-        elif run.outcome.status is Status.SOLVED:
+        elif run.outcome.status is Status.SOLVED and run.outcome.size is not None:
             standing.append(run)
     sizes = {run.outcome.size or 0 for run in standing}
     if instance.size is not None and known is None:
@@ -53,6 +53,8 @@ def _refutation(run: Run, reached: int, known: int | None) -> str:
     size = run.outcome.size
     if run.outcome.status is Status.INVALID:
         return run.outcome.detail or "its answer is not a k-plex"
+    if (upper_bound := run.outcome.statistics.get("upper_bound", reached)) < reached:
+        return f"it proves at most {upper_bound}, but a k-plex of {reached} was found and checked"
     if run.outcome.status is not Status.SOLVED or size is None:
         return ""
     if known is not None and size != known:
