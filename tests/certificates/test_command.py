@@ -43,7 +43,7 @@ def test_gzip_is_told_by_content(command):
 BAD = {
     "a step": (TEXT.replace(b"drop 4", b"drop 0"), 6, "drop: 0 leaves room"),
     "newer": (TEXT.replace(b"certificate 1", b"certificate 2"), 1, "reads format 1"),
-    "empty": (b"", 1, "not a certificate"),
+    "empty": (b"", 1, "the file is empty"),
     "junk": (bytes(range(255, -1, -1)), 1, "not a certificate"),
     "UTF-16": (TEXT.decode().encode("utf-16"), 1, "ASCII"),
     "damaged gzip": (b"\x1f\x8b\x08" + bytes(range(200)), 1, "gzip"),

@@ -137,8 +137,10 @@ class _Reader:
 
 
 def _check_version(words: list[bytes]) -> None:
+    if not words:
+        raise Invalid("the file is empty")
     if len(words) != 2 or words[0] != b"kplex-certificate":
-        raise Invalid("not a certificate, which starts with 'kplex-certificate 1' in ASCII")
+        raise Invalid("not a certificate: the line 'kplex-certificate 1' comes first, in ASCII")
     if words[1] != b"1":
         raise Invalid(f"format {_shown(words[1])} is unknown: this release reads format 1")
 
