@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import kplex
-from kplex.cluster import connect, connection, crew, workers
+from kplex.cluster import connect, connection, remote, workers
 from tests.cluster.support import HARD, assert_falls_idle, loopback_client
 from tests.front.support import holds
 
@@ -88,9 +88,9 @@ def test_a_worker_without_kplex_is_named(client, monkeypatch):
         kplex.solve(EDGE, 2, scheduler=client)
 
 
-def test_each_call_checks_the_version_again(client, monkeypatch):
-    monkeypatch.setattr(crew, "installed_version", lambda: "9.9")
-    failure(client, "not 9.9")
+def test_each_call_checks_the_version_again(client, in_mid_search, monkeypatch):
+    in_mid_search(lambda: monkeypatch.setattr(remote, "installed_version", lambda: "9.9"))
+    failure(client, "a worker has kplex 9.9")
     assert_falls_idle(client)
 
 
@@ -110,7 +110,7 @@ def test_the_client_is_closed_under_the_search(client, in_mid_search):
 
 def test_the_command_prints_and_saves_the_best_so_far(client, in_mid_search, command, monkeypatch):
     def break_the_worker():
-        monkeypatch.setattr("kplex.cluster.remote.Shift", lambda *_: bytearray(-1))
+        monkeypatch.setattr(remote, "Shift", lambda *_: bytearray(-1))
 
     nx.write_edgelist(HARD, "hard.txt", data=False)
     in_mid_search(break_the_worker)

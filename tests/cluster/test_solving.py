@@ -1,5 +1,6 @@
 """Searches on two worker processes."""
 
+import sys
 import threading
 
 import networkx as nx
@@ -38,9 +39,8 @@ def test_the_answer_is_that_of_one_machine(client, graph, k, options):
 
 
 def test_a_dense_graph_is_sent_once_and_spreads_over_the_workers(client, monkeypatch):
-    send, sent, busy = crew.ClusterCrew._send_core, [], set()
-    monkeypatch.setattr(crew.ClusterCrew, "_send_core", lambda self: sent.append(1) or send(self))
-    shares = []
+    send, sent, busy, shares = crew.RemoteCore, [], set(), []
+    monkeypatch.setattr(crew, "RemoteCore", lambda *a, **k: sent.append(1) or send(*a, **k))
 
     def until_both_work(progress):
         shares.append(progress.share_done)
@@ -83,7 +83,7 @@ def test_a_time_limit_leaves_a_valid_bound_and_an_idle_cluster(client):
 def test_ctrl_c_stops_a_call_that_would_never_end(client, monkeypatch):
     monkeypatch.setattr(crew, "HURRIED_SECONDS", 10**6)
     monkeypatch.setattr(
-        crew, "Batch", lambda tasks, _, seconds, new=crew.Batch: new(tasks, 45, seconds)
+        crew, "Batch", lambda tasks, _, seconds, new=crew.Batch: new(tasks, 55, seconds)
     )
 
     def once_it_runs(_progress):
@@ -103,6 +103,25 @@ def test_the_command_takes_an_address(client, command):
         (kplex.solve(DENSE, k).size, True) for k in (1, 2)
     ]
     eventually(lambda: len(client.cluster.scheduler.clients) == 2)  # ours, and Dask's own
+
+
+def test_a_worker_that_cannot_import_kplex_is_an_error_and_no_hang(client):
+    def hide():
+        sys.hidden = {n: m for n, m in sys.modules.items() if n.startswith("kplex")}
+        sys.modules.update(dict.fromkeys([*sys.hidden, "kplex"]))
+
+    def restore():
+        del sys.modules["kplex"]
+        sys.modules.update(sys.hidden)
+
+    victim = list(client.nthreads())[-1:]
+    client.run(hide, workers=victim)
+    try:
+        with pytest.raises(kplex.ClusterError, match=r"subproblem failed .*kplex"):
+            kplex.solve(HARD, 5, scheduler=client, time_limit=120)
+    finally:
+        client.run(restore, workers=victim)
+    assert_falls_idle(client)
 
 
 def hold_next_call(dask_worker):

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import concurrent.futures
-import operator
-import pickle
 import threading
-import uuid
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-import dask.config
 from distributed import Client, Future
 
 from kplex.cluster.batch import HURRIED_SECONDS, Account, Batch
 from kplex.cluster.connection import LOST, ask, cause
-from kplex.cluster.remote import Searcher, installed_version
+from kplex.cluster.remote import RemoteCore
 from kplex.cluster.workers import Census
 from kplex.errors import ClusterError
 from kplex_fast.arrays import Flag
@@ -57,7 +53,7 @@ class ClusterCrew:
         self._queue: deque[Task] = deque()
         self._indivisible: deque[Task] = deque()
         self._calls: dict[_Reply, _Call] = {}
-        self._searcher: Future | None = None
+        self._remote: RemoteCore | None = None
         self.nodes = 0
         self.deferred: list[int] = []
 
@@ -88,8 +84,8 @@ class ClusterCrew:
 
     def close(self) -> None:
         """Free the cluster's memory."""
-        if self._searcher is not None:
-            self._searcher.release()
+        if self._remote is not None:
+            self._remote.release()
 
     def _open_tasks(self) -> list[Task]:
         with self._lock:
@@ -115,19 +111,12 @@ class ClusterCrew:
 
     def _start(self, batch: Batch, restartable: bool) -> None:
         with self._named_errors():
-            if self._searcher is None:
-                self._searcher = self._send_core()
-            arguments = self._searcher, pickle.dumps(batch)
-            future = self._client.submit(operator.call, *arguments, key=_new_key("search"))
+            if self._remote is None:
+                self._remote = RemoteCore(self._client, self._core, connected=self._connected)
+            future = self._remote.submit(batch)
             reply = ask(self._client, future.result)
         with self._lock:
             self._calls[reply] = _Call(batch, future, restartable)
-
-    def _send_core(self) -> Future:
-        """As a task and not by `scatter`: the scheduler keeps it, and so outlives any holder."""
-        packed = pickle.dumps(Searcher(self._core.arrays, self._connected, installed_version()))
-        with dask.config.set({"distributed.admin.large-graph-warning-threshold": 2**62}):
-            return self._client.submit(pickle.loads, packed, key=_new_key("core"))
 
     def _replies(self) -> set[_Reply]:
         return concurrent.futures.wait(self._calls, _POLL_SECONDS, "FIRST_COMPLETED").done
@@ -160,10 +149,6 @@ class ClusterCrew:
             if self._client.status != "running":
                 raise ClusterError(LOST) from error
             raise ClusterError(f"a subproblem failed on the cluster: {cause(error)}") from error
-
-
-def _new_key(name: str) -> str:
-    return f"kplex-{name}-{uuid.uuid4().hex}"
 
 
 def _let_go(reply: _Reply, call: _Call) -> None:

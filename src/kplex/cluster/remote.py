@@ -1,34 +1,59 @@
 """What is sent to a cluster's workers.
 
-It travels as bytes, with a function of the standard library, so the scheduler needs no kplex.
+Dask itself sees only bytes and the standard library. So the scheduler needs no kplex, and a
+worker that lacks it fails in a call, which Dask reports, and not in a transfer, which would hang.
 """
 
 import pickle
-from dataclasses import dataclass
-from functools import cache
+import uuid
+from collections.abc import Sequence
+from functools import cache, partial
 
-from distributed import get_worker
+import dask.config
+import numpy as np
+from distributed import Client, Future, get_worker
 
 import kplex
-from kplex.cluster.batch import Account, Shift
+from kplex.cluster.batch import Account, Batch, Shift
 from kplex.errors import ClusterError
-from kplex_fast.arrays import Offsets, Vertices
+from kplex_fast.core import Core
 from kplex_fast.dispatch import engine
 
+_Arrays = Sequence[tuple[bytes, str]]  # the content and type of each
 
-@dataclass(frozen=True)
-class Searcher:
-    """A core, which stays on the workers and is called with each pickled batch."""
 
-    arrays: tuple[Offsets, Vertices, Offsets, Vertices, int]
-    connected: bool
-    version: str
+class RemoteCore:
+    """A core that is sent once, and stays on the cluster until it is released."""
 
-    def __call__(self, batch: bytes) -> Account:
-        if self.version != installed_version():  # on a worker that joined after the first check
-            raise ClusterError(f"it has kplex {installed_version()}, not {self.version}")
-        worker = engine(None).Worker(*self.arrays, connected=self.connected)
-        return Shift(worker, pickle.loads(batch), _is_wanted).run()
+    def __init__(self, client: Client, core: Core, *, connected: bool) -> None:
+        self._client = client
+        *_, k = core.arrays
+        self._search = partial(_search, version=installed_version(), k=k, connected=connected)
+        packed = pickle.dumps([(array.tobytes(), array.dtype.str) for array in core.arrays[:-1]])
+        # A task and not `scatter`: the scheduler keeps it, so it outlives the workers that hold it.
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": 2**62}):
+            self._arrays = client.submit(pickle.loads, packed, key=_new_key("core"))
+
+    def submit(self, batch: Batch) -> Future:
+        def call(search: bytes, arrays: object) -> object:  # nested, so that it travels by value
+            return pickle.loads(search)(arrays)
+
+        search = pickle.dumps(partial(self._search, batch))
+        return self._client.submit(call, search, self._arrays, key=_new_key("search"))
+
+    def release(self) -> None:
+        self._arrays.release()
+
+
+def _new_key(name: str) -> str:
+    return f"kplex-{name}-{uuid.uuid4().hex}"
+
+
+def _search(batch: Batch, arrays: _Arrays, *, version: str, k: int, connected: bool) -> Account:
+    if version != installed_version():  # on a worker that joined after the first check
+        raise ClusterError(f"a worker has kplex {installed_version()}, not {version}")
+    views = (np.frombuffer(content, dtype) for content, dtype in arrays)
+    return Shift(engine(None).Worker(*views, k, connected=connected), batch, _is_wanted).run()
 
 
 @cache
