@@ -8,10 +8,12 @@ from kplex_fast.bounds import bound_parts
 from kplex_fast.dispatch import UnsupportedError, instruction_set, instruction_sets
 from kplex_fast.enumeration import kplexes_of_size
 from kplex_fast.hosts import HOSTS
+from kplex_fast.proof import LargerKplexError, proof_steps
 from kplex_fast.search import Outcome, maximum_kplex
 
 __all__ = [
     "HOSTS",
+    "LargerKplexError",
     "Outcome",
     "UnsupportedError",
     "bound_parts",
@@ -19,4 +21,5 @@ __all__ = [
     "instruction_sets",
     "kplexes_of_size",
     "maximum_kplex",
+    "proof_steps",
 ]

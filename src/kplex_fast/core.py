@@ -105,9 +105,7 @@ class Core:
             if len(members) < len(include):
                 return []
             return [Task(int(self.ceilings.max()), 1.0, partial=members[::-1], end=end)]
-        shared = self._degeneracy.dense_prefix(end)
-        if shared < end and target >= 2 * self.k - 1:
-            shared = 0  # two-hop subproblems are smaller
+        shared = self._degeneracy.shared(target)
         roots = shared + np.flatnonzero(self.ceilings[shared:end] >= target).astype(np.int32)
         if scouting:
             roots = _samples_first(roots)

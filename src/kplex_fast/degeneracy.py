@@ -38,6 +38,13 @@ class Degeneracy:
         dense = np.flatnonzero(degrees >= DENSE * np.arange(len(degrees)) ** 2)
         return int(dense.max(initial=-1)) + 1
 
+    def shared(self, target: int) -> int:
+        """How many vertices go in one matrix. The rest of the core are roots of subproblems."""
+        end = self.core_end(target)
+        dense = self.dense_prefix(end)
+        has_two_hop_subproblems = target >= 2 * self.k - 1  # which are smaller
+        return 0 if dense < end and has_two_hop_subproblems else dense
+
     def kplex_prefix(self) -> list[int]:
         """The longest start of the order that is seen to be a k-plex by its last vertex."""
         fits = np.flatnonzero(self.ceilings(self._exact) > np.arange(self._exact))

@@ -27,7 +27,7 @@ cdef inline Part part_within(
 
 
 cdef inline bint strike_hopeless(
-    State* state, Block* outlook, int need, Set* alive, Set* rest
+    State* state, Block* outlook, int need, Set* alive, Set* rest, Log* log
 ) noexcept nogil:
     """Take out of `alive` and `rest` those whose outlook is too poor. False if a member's is."""
     cdef Set hopeless
@@ -36,6 +36,7 @@ cdef inline bint strike_hopeless(
         keep_at_most(&hopeless, outlook, state.taken + need - 1)
         if is_empty(&hopeless):
             return True
+        note_hopeless(log, state, &hopeless)
         if meets(&hopeless, (<Set*>state.members).bits):
             return False
         subtract(alive, hopeless.bits)
@@ -54,7 +55,7 @@ cdef inline void keep_only(State* state, Set* candidates, Set* alive) noexcept n
 
 
 cdef inline Verdict uncovered_candidates(
-    Workspace* space, State* state, Set* candidates, int need, Set* rest
+    Workspace* space, State* state, Set* candidates, int need, Set* rest, Log* log
 ) noexcept nogil:
     """Cover what parts can with less than `need`, and leave the `rest` to branch on.
 
@@ -80,10 +81,11 @@ cdef inline Verdict uncovered_candidates(
             pop_first(rest, &vertex)
             spare, patience = spare - 1, patience - 1
             continue
+        note_part(log, state, rest, &vertices, part)
         spare -= part.capacity
         subtract(rest, vertices.bits)
         deduct_surplus(space, state, outlook, &vertices, part.capacity)
-        if not strike_hopeless(state, outlook, need, &alive, rest):
+        if not strike_hopeless(state, outlook, need, &alive, rest, log):
             return NO_GOAL
     if count(rest) <= spare:
         return NO_GOAL
@@ -107,14 +109,17 @@ cdef inline int weakest(State* state, Set* branches) noexcept nogil:
     return 0xffff - (least & 0xffff)
 
 
-cdef inline void close_branch(State* state, Set* candidates, int need, int vertex) noexcept nogil:
+cdef inline void close_branch(
+    State* state, Set* candidates, int need, int vertex, Log* log
+) noexcept nogil:
     """With `vertex` gone, the outlook of its neighbors falls, which may close other branches."""
     cdef Set* branches = <Set*>state.branches
     cdef Set alive
     remove(branches, vertex)
     step_counters(state.outlook, neighbors(state, vertex, candidates), -1, candidates)
     all_vertices(&alive, state, candidates)
-    if strike_hopeless(state, state.outlook, need, &alive, branches) and not is_empty(branches):
+    cdef bint hopeful = strike_hopeless(state, state.outlook, need, &alive, branches, log)
+    if hopeful and not is_empty(branches):
         keep_only(state, candidates, &alive)
     else:
         state.exhausted = True

@@ -3,8 +3,8 @@
 cimport cython
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free, realloc
-from libc.string cimport memcpy, memmove, memset
+from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.string cimport memcpy, memmove, memset, strlen
 
 cdef extern from "<stdlib.h>" nogil:
     void* aligned_alloc(size_t alignment, size_t size)
@@ -17,6 +17,7 @@ include "arena.pxi"
 include "coloring.pxi"
 include "partition.pxi"
 include "bounds.pxi"
+include "script.pxi"
 include "reductions.pxi"
 include "branching.pxi"
 include "relaxation.pxi"
@@ -32,3 +33,6 @@ include "splitting.pxi"
 include "neighborhood.pxi"
 include "sparse.pxi"
 include "worker.pxi"
+include "proving.pxi"
+include "proving_sparse.pxi"
+include "prover.pxi"

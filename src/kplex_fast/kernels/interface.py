@@ -1,4 +1,4 @@
-"""The types of what each compiled build offers. Their documentation is in worker.pxi."""
+"""The types of what each compiled build offers. Their documentation is in the .pxi files."""
 
 from collections.abc import Callable, Sequence
 from typing import Protocol
@@ -22,7 +22,12 @@ class Worker(Protocol):
     def give_away(self) -> tuple[list[int], list[int], int, float] | None: ...
 
 
+class Prover(Protocol):
+    def advance(self, work: int) -> tuple[bytes | None, bool]: ...
+
+
 class Engine(Protocol):
+    Prover: Callable[..., Prover]
     Worker: Callable[..., Worker]
     evaluate_bound: Callable[
         [Offsets, Vertices, int, Sequence[int], Sequence[int], str, int, list[Part] | None], int

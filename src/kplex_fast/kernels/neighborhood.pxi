@@ -143,47 +143,46 @@ cdef void trim_pool(Workspace* space, Neighborhood* around, int need) noexcept n
 
 
 cdef void keep_hopeful(
-    Workspace* space, State* state, Set* candidates, int need, Pool* pool
+    Workspace* space, State* state, Set* candidates, int need, Pool* pool, Log* log
 ) noexcept nogil:
     """Pool those of a state without members that no bound rules out of a k-plex of `need`."""
     cdef Set vertices
     cdef int vertex
     pool.count = 0
-    while count(candidates) >= need:
-        hopeless_by_degree(state, candidates, need, &vertices)
-        if not is_empty(&vertices):
-            drop(state, candidates, &vertices)
-        elif uncovered_candidates(space, state, candidates, need, &vertices) == NO_GOAL:
-            return
-        else:
-            assign(&vertices, candidates)
-            while pop_first(&vertices, &vertex):
-                pool.vertices[pool.count] = state.matrix.ids[vertex]
-                pool.count += 1
-            return
+    if not reduce_to_core(state, candidates, need):
+        return
+    if uncovered_candidates(space, state, candidates, need, &vertices, log) != NO_GOAL:
+        assign(&vertices, candidates)
+        while pop_first(&vertices, &vertex):
+            pool.vertices[pool.count] = state.matrix.ids[vertex]
+            pool.count += 1
 
 
-cdef void thin_first_hop(Workspace* space, Neighborhood* around, int need) noexcept nogil:
-    """By heredity, a member's neighbors in a goal are themselves a k-plex, of `need` or more."""
+cdef bint thin_first_hop(Workspace* space, Neighborhood* around, int need, Log* log) noexcept nogil:
+    """By heredity, a member's neighbors in a goal are themselves a k-plex, of `need` or more.
+
+    False if there was no room for a matrix, so that the degree rule may be left unfinished.
+    """
     cdef State* state = &around.first_hop
     cdef Pool* pool = &around.pool
     trim_pool(space, around, need)
     if pool.count > SMALL_MATRIX:
         peel_pool(space, around, need - space.k, need)
-    if not space.k < need <= pool.count <= MAX_VERTICES:
-        return
-    if not load_state(space, state, &around.graph, pool, 0):
-        return  # thinning is optional
+    if not space.k < need <= pool.count:
+        return True
+    if pool.count > MAX_VERTICES or not load_state(space, state, &around.graph, pool, 0):
+        return False
     if state.matrix.width == 1:
-        keep_hopeful(space, state, <Set1*>state.candidates, need, pool)
+        keep_hopeful(space, state, <Set1*>state.candidates, need, pool, log)
     elif state.matrix.width == 2:
-        keep_hopeful(space, state, <Set2*>state.candidates, need, pool)
+        keep_hopeful(space, state, <Set2*>state.candidates, need, pool, log)
     elif state.matrix.width == 3:
-        keep_hopeful(space, state, <Set3*>state.candidates, need, pool)
+        keep_hopeful(space, state, <Set3*>state.candidates, need, pool, log)
     elif state.matrix.width == 4:
-        keep_hopeful(space, state, <Set4*>state.candidates, need, pool)
+        keep_hopeful(space, state, <Set4*>state.candidates, need, pool, log)
     else:
-        keep_hopeful(space, state, <WideSet*>state.candidates, need, pool)
+        keep_hopeful(space, state, <WideSet*>state.candidates, need, pool, log)
+    return True
 
 
 cdef void pool_two_hops(
@@ -197,7 +196,7 @@ cdef void pool_two_hops(
     cdef int k = space.k
     pool_neighbors(around, member, end)
     if by_bounds:
-        thin_first_hop(space, around, target - k)
+        thin_first_hop(space, around, target - k, <Silence*>NULL)
     else:
         peel_pool(space, around, target - 2 * k, target - k)
     if around.pool.count < target - k:

@@ -46,30 +46,29 @@ cdef inline bint tighten(
             return False
 
 
-cdef inline bint suits_weights(int k, int candidates, int need) noexcept nogil:
+cdef inline bint suits_weights(int k, State* state, int candidates, int need) noexcept nogil:
     """Weights bite when a large share of the candidates must join, and the more so at large k.
 
     At k <= 2 parts do better, and a state that is nearly settled is quicker to branch on.
     """
     cdef int tenths = 20 if k == 3 else 20 + min(k, 40) // 2
-    return k >= 3 and need >= 10 and need + 6 <= candidates and 10 * candidates <= tenths * need
+    if k < 3 or need < 10 or state.matrix.count > MAX_WEIGHTED_VERTICES:
+        return False
+    return need + 6 <= candidates and 10 * candidates <= tenths * need
 
 
 cdef inline Verdict plan(
-    Workspace* space, Relaxation* lp, State* state, Set* candidates, int need
+    Workspace* space, Relaxation* lp, State* state, Set* candidates, int need, Log* log
 ) noexcept nogil:
     """Bound the state. Branch in two if weights guide it, or else on all that parts leave."""
     cdef Set branches
-    state.binary = (
-        suits_weights(space.k, count(candidates), need)
-        and state.matrix.count <= MAX_WEIGHTED_VERTICES
-    )
+    state.binary = suits_weights(space.k, state, count(candidates), need)
     space.work += count(candidates) * blocks_of(candidates)
-    if uncovered_candidates(space, state, candidates, need, &branches) == NO_GOAL:
+    if uncovered_candidates(space, state, candidates, need, &branches, log) == NO_GOAL:
         return NO_GOAL
     cdef Verdict verdict = MUST_BRANCH
     if state.binary:
-        verdict = reduce_by_weights(space, lp, state, candidates, need)
+        verdict = reduce_by_weights(space, lp, state, candidates, need, log)
         clear(&branches, candidates)
         if verdict == MUST_BRANCH:
             insert(&branches, most_decisive(lp, candidates))

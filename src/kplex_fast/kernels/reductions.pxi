@@ -7,6 +7,19 @@ cdef inline void hopeless_by_degree(
     keep_at_most(hopeless, state.reach, state.taken + need - 1)
 
 
+cdef inline bint reduce_to_core(State* state, Set* candidates, int need) noexcept nogil:
+    """The degree rule until it no longer fires. False if no goal is left."""
+    cdef Set hopeless
+    while count(candidates) >= need:
+        hopeless_by_degree(state, candidates, need, &hopeless)
+        if is_empty(&hopeless):
+            return True
+        if meets(&hopeless, (<Set*>state.members).bits):
+            break
+        drop(state, candidates, &hopeless)
+    return False
+
+
 cdef inline void forced_by_degree(
     State* state, Set* candidates, int need, Set* forced
 ) noexcept nogil:

@@ -68,7 +68,7 @@ cdef inline void branch(Search* search, State* state, Set* candidates) noexcept 
     if state.binary:
         state.planned = False
     else:
-        close_branch(state, candidates, need_of(&search.goal, state.size), vertex)
+        close_branch(state, candidates, need_of(&search.goal, state.size), vertex, <Silence*>NULL)
 
 
 cdef inline Verdict examine(Search* search, State* state, Set* candidates) noexcept nogil:
@@ -80,7 +80,7 @@ cdef inline Verdict examine(Search* search, State* state, Set* candidates) noexc
         intersect(<Set*>state.branches, candidates.bits)
         return NO_GOAL if is_empty(<Set*>state.branches) else MUST_BRANCH
     if not (search.has_home and worth_repacking(state, candidates, need)):
-        verdict = plan(&search.space, search.relaxation, state, candidates, need)
+        verdict = plan(&search.space, search.relaxation, state, candidates, need, <Silence*>NULL)
         if verdict != MUST_BRANCH or (
             search.has_home and not worth_repacking(state, candidates, need)
         ):

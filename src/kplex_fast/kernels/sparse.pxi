@@ -11,6 +11,14 @@ cdef struct Level:
     int64_t end
     bint has_taken
 
+cdef struct Needs:
+    int member  # the short member with the fewest branches, or -1 if none is short
+    int lacks  # neighbors, for that member
+    int fewest  # its branches
+    int touched  # the candidates that have a gain
+    int64_t shortfall  # what the short members lack in all
+    int last_gain  # the least among the `need` largest gains
+
 cdef struct Walk:
     Graph graph
     int end  # the candidates have lower numbers
@@ -74,13 +82,14 @@ cdef inline int add_gains(
 
 
 cdef inline int least_useful_gain(
-    Workspace* space, Walk* walk, int touched, int need, int64_t shortfall
+    Workspace* space, Walk* walk, Needs* needs, int need
 ) noexcept nogil:
     """The gain below which a candidate is hopeless; more than any gain if all are."""
     cdef int32_t* with_gain = space.starts
+    cdef int64_t shortfall = needs.shortfall
     cdef int i, gain, taken
     memset(with_gain, 0, (walk.size + 1) * sizeof(int32_t))
-    for i in range(touched):
+    for i in range(needs.touched):
         with_gain[walk.gain[walk.touched[i]]] += 1
     with_gain[0] = need
     for gain in range(walk.size, -1, -1):
@@ -89,6 +98,7 @@ cdef inline int least_useful_gain(
         need -= taken
         if need == 0:
             break
+    needs.last_gain = gain
     return walk.size + 1 if shortfall > 0 else max(0, gain + shortfall)
 
 
@@ -106,29 +116,45 @@ cdef inline int keep_gainful(Walk* walk, int32_t* vertices, int total, int least
     return kept
 
 
+cdef inline int lack_of(Workspace* space, Walk* walk, int need, int member) noexcept nogil:
+    return walk.size + need - space.k - walk.inside[member]
+
+
+cdef inline Needs find_needs(
+    Workspace* space, Walk* walk, int need, int32_t* scratch
+) noexcept nogil:
+    """Also counts the gains, unless it stops at a member that is hopeless."""
+    cdef Needs needs = Needs(-1, 0, INT_MAX, 0, 0, 0)
+    cdef int i, member, lacks, options
+    for i in range(walk.size):
+        member = space.partial[i]
+        lacks = lack_of(space, walk, need, member)
+        if lacks > 0 and needs.fewest > 0:
+            options = free_neighbors(space, walk, member, scratch)
+            needs.touched = add_gains(walk, scratch, options, needs.touched)
+            needs.shortfall += lacks
+            if options - lacks + 1 < needs.fewest:
+                needs.member, needs.lacks, needs.fewest = member, lacks, options - lacks + 1
+    return needs
+
+
+cdef inline void forget_gains(Walk* walk, int touched) noexcept nogil:
+    cdef int i
+    for i in range(touched):
+        walk.gain[walk.touched[i]] = 0
+
+
 cdef int branches_for_short_member(
     Workspace* space, Walk* walk, int need, int32_t* branches
 ) noexcept nogil:
     """List the branches of the short member that has fewest; -1 if no member is short."""
-    cdef int i, member, lacks, options, touched = 0, neediest = -1, its_lack = 0, fewest = INT_MAX
-    cdef int64_t shortfall = 0
-    for i in range(walk.size):
-        member = space.partial[i]
-        lacks = walk.size + need - space.k - walk.inside[member]
-        if lacks > 0 and fewest > 0:
-            options = free_neighbors(space, walk, member, branches)
-            touched = add_gains(walk, branches, options, touched)
-            shortfall += lacks
-            if options - lacks + 1 < fewest:
-                neediest, its_lack, fewest = member, lacks, options - lacks + 1
-    if neediest < 0:
+    cdef Needs needs = find_needs(space, walk, need, branches)
+    if needs.member < 0:
         return -1
-    options = free_neighbors(space, walk, neediest, branches) if fewest > 0 else 0
-    i = least_useful_gain(space, walk, touched, need, shortfall)
-    options = keep_gainful(walk, branches, options, i)
-    for i in range(touched):
-        walk.gain[walk.touched[i]] = 0
-    return max(0, options - its_lack + 1)
+    cdef int options = free_neighbors(space, walk, needs.member, branches) if needs.fewest > 0 else 0
+    options = keep_gainful(walk, branches, options, least_useful_gain(space, walk, &needs, need))
+    forget_gains(walk, needs.touched)
+    return max(0, options - needs.lacks + 1)
 
 
 cdef int branches_anywhere(
@@ -235,14 +261,18 @@ cdef void start_walk(
     open_level(space, walk, goal)
 
 
-cdef void step_walk(Workspace* space, Walk* walk, Goal* goal) noexcept nogil:
-    cdef Level* level = &walk.levels[walk.depth - 1]
-    if level.next == level.end:
-        close_level(space, walk)
-        return
+cdef inline void take_next_choice(Workspace* space, Walk* walk, Level* level) noexcept nogil:
     if level.has_taken:
         remove_member(space, walk)
     add_member(space, walk, walk.choices[level.next])
     level.next += 1
     level.has_taken = True
-    open_level(space, walk, goal)
+
+
+cdef void step_walk(Workspace* space, Walk* walk, Goal* goal) noexcept nogil:
+    cdef Level* level = &walk.levels[walk.depth - 1]
+    if level.next == level.end:
+        close_level(space, walk)
+    else:
+        take_next_choice(space, walk, level)
+        open_level(space, walk, goal)

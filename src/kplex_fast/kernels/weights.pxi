@@ -132,12 +132,14 @@ cdef inline void resume_fractions(Relaxation* lp, State* state, int candidates) 
 
 
 cdef inline Verdict fix_by_weights(
-    Workspace* space, Relaxation* lp, State* state, Set* candidates, int price, int spare
+    Workspace* space, Relaxation* lp, State* state, Set* candidates, int price, int spare, Log* log
 ) noexcept nogil:
     cdef Set hopeless, forced
+    note_weights(log, state, lp.amounts, price)
     mark_outliers(lp, price, spare)
     marked_candidates(lp.amounts, candidates, &hopeless)
     marked_candidates(lp.sums, candidates, &forced)
+    note_outliers(log, state, &hopeless, &forced)
     drop(state, candidates, &hopeless)
     if not is_empty(&forced):
         return REDUCED if take_forced(space, state, candidates, &forced) else NO_GOAL
@@ -147,7 +149,7 @@ cdef inline Verdict fix_by_weights(
 
 
 cdef Verdict reduce_by_weights(
-    Workspace* space, Relaxation* lp, State* state, Set* candidates, int need
+    Workspace* space, Relaxation* lp, State* state, Set* candidates, int need, Log* log
 ) noexcept nogil:
     cdef int step, price = 0, total = count(candidates)
     cdef int64_t spare = 0
@@ -164,6 +166,7 @@ cdef Verdict reduce_by_weights(
         price = max(0, min(<int>clamp(lp.price, 0xffff), 0xffff))
         spare = spare_budget(lp, price)
         if spare < 0:
+            note_weights(log, state, lp.amounts, price)
             return NO_GOAL
         if step >= FEWEST_STEPS and spare > TOTAL_WEIGHT // 2:
             break
@@ -171,7 +174,7 @@ cdef Verdict reduce_by_weights(
     state.weighted = True
     if not has_weights:
         return MUST_BRANCH
-    return fix_by_weights(space, lp, state, candidates, price, spare)
+    return fix_by_weights(space, lp, state, candidates, price, spare, log)
 
 
 cdef inline int most_decisive(Relaxation* lp, Set* candidates) noexcept nogil:
