@@ -27,7 +27,9 @@ cdef void write_unit_weights(
     end_line(script)
 
 
-cdef int bar_dear(Walk* walk, int32_t* vertices, int total, int least, Script* script) noexcept nogil:
+cdef int bar_dear(
+    Walk* walk, int32_t* vertices, int total, int least, Script* script
+) noexcept nogil:
     """Move those that gain less than `least` to the front, and say how many they are."""
     cdef int i, dear = 0
     begin_line(script, "dear")

@@ -151,7 +151,9 @@ cdef int branches_for_short_member(
     cdef Needs needs = find_needs(space, walk, need, branches)
     if needs.member < 0:
         return -1
-    cdef int options = free_neighbors(space, walk, needs.member, branches) if needs.fewest > 0 else 0
+    cdef int options = 0
+    if needs.fewest > 0:
+        options = free_neighbors(space, walk, needs.member, branches)
     options = keep_gainful(walk, branches, options, least_useful_gain(space, walk, &needs, need))
     forget_gains(walk, needs.touched)
     return max(0, options - needs.lacks + 1)
