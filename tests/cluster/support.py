@@ -6,7 +6,11 @@ import time
 from contextlib import contextmanager
 
 import networkx as nx
+import numpy as np
 from distributed import Client, LocalCluster
+
+from kplex_fast.core import Core
+from kplex_fast.degeneracy import Degeneracy
 
 PATIENCE = 120  # seconds; only so that a hang fails
 # Proving its maximum 5-plex takes far longer than any test waits.
@@ -29,6 +33,11 @@ def loopback_client(workers, *, processes=True):
     )
     with cluster, Client(cluster, set_as_default=False) as client:
         yield client
+
+
+def core_of(graph, k, target):
+    never = np.zeros(1, np.uint8)
+    return Core(Degeneracy((graph.offsets, graph.neighbors), k, never), target, never)
 
 
 def eventually(condition):

@@ -10,13 +10,8 @@ import kplex
 import kplex_fast
 from kplex.cluster.batch import Batch, Shift
 from kplex.convert import as_graph
-from kplex_fast.core import Core, Task
-from kplex_fast.degeneracy import Degeneracy
-
-
-def core_of(graph, k, target):
-    never = np.zeros(1, np.uint8)
-    return Core(Degeneracy((graph.offsets, graph.neighbors), k, never), target, never)
+from kplex_fast.core import Task
+from tests.cluster.support import core_of
 
 
 def overdue(worker, tasks, target, *, is_wanted=lambda: True):

@@ -12,7 +12,7 @@ from tests.cluster.support import DENSE, HARD, assert_falls_idle, busy_workers, 
 from tests.front.support import holds
 
 SPARSE = nx.powerlaw_cluster_graph(1500, 12, 0.3, seed=3)
-# Its k-plexes are small and its subproblems wide, so with `include` it stays on adjacency lists.
+# Its k-plexes are too small for two-hop subproblems, so it is searched on adjacency lists.
 THIN = nx.random_regular_graph(4, 3000, seed=4)
 
 
