@@ -71,3 +71,13 @@ def test_an_indivisible_task_starts_again_when_the_best_size_rises(
         finally:
             stop[0] = True
     assert crew.ceiling() == 0
+
+
+def test_the_roots_that_scouts_put_off_come_back_once_each(client):
+    best, never = Best([], floor=55), np.zeros(1, np.uint8)
+    core = core_of(as_graph(HARD), 5, best.target)
+    roots = np.arange(190, 200, dtype=np.int32)
+    crew = ClusterCrew(core, best, never, client=client, connected=False, threads=None)
+    crew.add(core.root_task(half, 0.5, scouting=True) for half in np.split(roots, 2))
+    assert crew.run()
+    assert sorted(crew.deferred) == roots.tolist()
