@@ -70,7 +70,7 @@ def test_weights_are_written_as_they_were_applied(isa):
 
 @pytest.mark.parametrize("way", ["one matrix", "by roots"])
 @pytest.mark.parametrize(
-    ("vertices", "density", "k"), [(70, 0.5, 2), (140, 0.2, 3), (230, 0.1, 2), (330, 0.05, 3)]
+    ("vertices", "density", "k"), [(70, 0.5, 2), (140, 0.2, 3), (230, 0.2, 2), (330, 0.05, 3)]
 )
 def test_every_width(way, vertices, density, k):
     graph = nx.gnp_random_graph(vertices, density, seed=1)
