@@ -66,7 +66,8 @@ def test_one_command_gives_every_table_and_plot_and_the_file_gives_them_again(ca
     Path("graphs/table1.tsv").write_text(PAPER)
     Path("graphs/README").write_text("Two graphs.")
     assert main([*BENCH, "-k", "2,3", "--jobs", "2"]) == 0
-    text = capsys.readouterr().out
+    text, err = capsys.readouterr()
+    assert "has the graphs for 1 of the 2 rows" in err
     assert len(keys()) == len(set(keys())) == 2 * 2 * (21 + 1)
     assert {(run["time_limit"], run["outcome"]["status"]) for run in runs()} == {(1800, "solved")}
     for figure in ("Figure 3", "Figure 4"):
@@ -189,7 +190,7 @@ def test_a_folders_graphs_are_told_from_its_notes():
 @pytest.mark.parametrize(
     "saved",
     [
-        PAPER.encode("utf-16"),
+        PAPER.replace("0.012", "1.2E-02").encode("utf-16"),
         PAPER.replace("\n", "\r\n").encode("utf-8-sig"),
         ("\t\t\n" + PAPER.replace("1,615.5", '"1,615.5"').replace("%", " %") + "\t\t\n").encode(),
     ],

@@ -50,7 +50,12 @@ def read_rows(path: Path) -> list[tuple[Row, dict[str, str], str]]:
             if (row.graph, row.k) in rows:
                 raise InputError(f"{where}: {row.graph!r} at k = {row.k} is listed twice")
             rows[row.graph, row.k] = row, cells, where
-    except (UnicodeDecodeError, csv.Error) as error:
+    except UnicodeDecodeError as error:
+        number = content.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}, line {number}: not tab-separated text in UTF-8 or UTF-16; save it as UTF-8"
+        ) from error
+    except csv.Error as error:
         raise InputError(f"{path} is not tab-separated text: {error}") from error
     if not rows:
         raise InputError(f"{path} has no rows")

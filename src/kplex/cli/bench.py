@@ -158,6 +158,10 @@ def _experiments(args: argparse.Namespace, results: Path) -> Sources:
     )
     if not any(map(whole.wanted, whole.subjects)):
         raise InputError("the paper's Table 1 has no row for these graphs and values of k")
+    rows = sum(map(len, figures.values()))
+    found = sum(len(subject.published) for subject in subjects)
+    if "table1" in whole.experiments and found < rows:
+        _say(f"{folder} has the graphs for {found} of the {rows} rows of the paper's Table 1")
     return lambda runner: whole.sources(runner.ask(machine.kplex_build))
 
 

@@ -11,7 +11,9 @@ from kplex.errors import InputError
 FILE_NAME = "table1.tsv"
 Figures = dict[Pair, Published]
 
-_NUMBER = re.compile(r"([0-9]{1,15}|[1-9][0-9]{0,2}(,[0-9]{3}){1,4})(\.[0-9]+)?")
+_NUMBER = re.compile(
+    r"([0-9]{1,15}|[1-9][0-9]{0,2}(,[0-9]{3}){1,4})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?"
+)
 _NODES_UNIT = 100_000
 
 

@@ -86,7 +86,9 @@ def _saving(case: Case, host: str) -> Figure | None:
 def _ratio(case: Case, host: str) -> Figure | None:
     new = Pair(host, "relaxpub")
     ours, theirs = _nodes(case, new), _published_nodes(case, new)
-    return ours / Figure(theirs) if ours and theirs else None
+    if not ours or not theirs or (ours.maybe_more and ours.value < theirs):
+        return None  # A time-out says something only once it is past the paper's count.
+    return ours / Figure(theirs)
 
 
 def _summary(rows: Sequence[Case], host: str) -> list[object]:

@@ -86,8 +86,10 @@ def _surroundings(graph: Graph, start: int, random: np.random.RandomState) -> Ma
     """`start`, then the vertices with the most neighbors among it and its neighbors."""
     near = [start, *row(graph, start).tolist()]
     reached = np.concatenate([row(graph, vertex) for vertex in near])
-    others, counts = np.unique(reached[reached != start], return_counts=True)
-    ranks = np.lexsort((random.random_sample(len(others)), -counts))
+    counts = np.bincount(reached)
+    counts[start] = 0
+    others = np.flatnonzero(counts)
+    ranks = np.lexsort((random.random_sample(len(others)), -counts[others]))
     pool = np.array([start, *others[ranks[: POOL - 1]]])
     return np.array([np.isin(pool, row(graph, vertex)) for vertex in pool])
 
