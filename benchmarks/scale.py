@@ -29,7 +29,9 @@ start = time.perf_counter()
 count = {count}
 print(time.perf_counter() - start, count)
 """
-OUR_READ = READ.format(module="kplex", function="read", count="read(sys.argv[1]).edge_count")
+OUR_READ = READ.format(
+    module="kplex", function="read", count="read(sys.argv[1], threads=int(sys.argv[2])).edge_count"
+)
 LOADTXT = READ.format(module="numpy", function="loadtxt", count="len(loadtxt(sys.argv[1], int))")
 
 
@@ -111,7 +113,8 @@ def measure_graph(graph: PlantedGraph, folder: Path, args: argparse.Namespace) -
     file = str(graph.file_in(folder))
     limits = Limits(args.time_limit, machine.memory_bytes() * 3 // 4)
     loadtxt, _ = run("loadtxt", [sys.executable, "-c", LOADTXT, file], limits).stdout.split()
-    read, edges = run("kplex.read", [sys.executable, "-c", OUR_READ, file], limits).stdout.split()
+    reader = [sys.executable, "-c", OUR_READ, file, str(args.threads)]
+    read, edges = run("kplex.read", reader, limits).stdout.split()
     options = ["-k", str(graph.k), "--threads", str(args.threads), "--engine", args.engine]
     solve = run("kplex solve", [*KPLEX, "solve", file, *options, "--json"], limits)
     answer = json.loads(solve.stdout)
@@ -142,7 +145,7 @@ def arguments() -> argparse.Namespace:
     add("-k", type=int, default=3)
     add("--planted", type=int, default=60, help="the planted k-plex's size (default: 60)")
     add("--seed", type=int, default=1)
-    add("--threads", type=int, default=1)
+    add("--threads", type=int, default=1, help="for reading and solving (default: 1)")
     add("--engine", choices=ENGINES, default="fast")
     add("--time-limit", type=float, default=1800, help="seconds a process (default: 1800)")
     add("--folder", type=Path, help="keep the graphs here, and use them again")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,17 @@ from kplex.text import listing
 
 if TYPE_CHECKING:
     from kplex.certificates import CertificateFile
+
+
+class Scope(NamedTuple):
+    """Which k-plexes count, in the user's labels."""
+
+    include: Sequence[Hashable]
+    connected: bool
+
+    @property
+    def narrowed(self) -> bool:
+        return bool(self.include or self.connected)
 
 
 def certificate_file(path: object, *, source: object, narrowed: bool) -> CertificateFile | None:
@@ -45,10 +56,9 @@ class Search:
         self,
         graph: object,
         k: int,
+        scope: Scope,
         method: Method,
         *,
-        include: Iterable[Hashable],
-        connected: bool,
         time_limit: float | None,
         progress: Callable[[Progress], object] | None,
     ) -> None:
@@ -59,9 +69,9 @@ class Search:
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function of one argument, not {progress!r}")
         self._progress = progress
-        whole = as_graph(graph)
-        required = kplex_indices("include", whole, include, k)
-        self._question = Question(whole, k, required, bool(connected))
+        whole = as_graph(graph, method.threads)
+        required = kplex_indices("include", whole, scope.include, k)
+        self._question = Question(whole, k, required, scope.connected)
 
     def best(
         self,

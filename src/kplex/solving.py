@@ -11,7 +11,7 @@ from kplex.engines import OutOfTime
 from kplex.errors import Interrupted, TimeLimitError
 from kplex.method import Method
 from kplex.result import Progress, Result
-from kplex.search import Search, certificate_file
+from kplex.search import Scope, Search, certificate_file
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -63,20 +63,11 @@ def solve(
     >>> solve(kite, k=2, include=[5]).size
     3
     """
-    include = vertex_list("include", include)
-    narrowed = bool(include or connected)
-    method = Method(engine, host, bound, threads, scheduler).checked(narrowed=narrowed)
-    file = certificate_file(certificate, source=graph, narrowed=narrowed)
+    scope = Scope(vertex_list("include", include), bool(connected))
+    method = Method(engine, host, bound, threads, scheduler).checked(narrowed=scope.narrowed)
+    file = certificate_file(certificate, source=graph, narrowed=scope.narrowed)
     with method.with_client() as method:
-        search = Search(
-            graph,
-            k,
-            method,
-            include=include,
-            connected=connected,
-            time_limit=time_limit,
-            progress=progress,
-        )
+        search = Search(graph, k, scope, method, time_limit=time_limit, progress=progress)
         return search.best(densest=densest, certificate=file)
 
 
@@ -105,16 +96,9 @@ def all_maximum(
     """
     if limit is not None:
         limit = positive_integer("limit", limit)
-    method = Method(engine, threads=threads).checked(narrowed=False)
-    search = Search(
-        graph,
-        k,
-        method,
-        include=include,
-        connected=connected,
-        time_limit=time_limit,
-        progress=progress,
-    )
+    scope = Scope(vertex_list("include", include), bool(connected))
+    method = Method(engine, threads=threads).checked(narrowed=scope.narrowed)
+    search = Search(graph, k, scope, method, time_limit=time_limit, progress=progress)
     return _listed(search, limit)
 
 

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from kplex_fast.arrays import Flag
@@ -47,6 +47,26 @@ def supervised(
     if errors:
         raise errors[0]
     return answers[0]
+
+
+def side_by_side(jobs: Sequence[Callable[[], object]]) -> None:
+    """Run the last job here and each other on a thread, and wait for all of them."""
+    errors: list[BaseException] = []
+
+    def run(job: Callable[[], object]) -> None:
+        try:
+            job()
+        except BaseException as error:
+            errors.append(error)
+
+    threads = [threading.Thread(target=run, args=[job], daemon=True) for job in jobs[:-1]]
+    for thread in threads:
+        _start(thread)
+    run(jobs[-1])
+    for thread in threads:
+        thread.join()
+    if errors:
+        raise errors[0]
 
 
 def _start(thread: threading.Thread) -> None:

@@ -121,11 +121,13 @@ def test_the_scanner_takes_only_what_python_reads_alike(data, width, delimiter, 
     assert counts.tolist() == [len(line.split()) for line in block[:position].splitlines()]
 
 
+@pytest.mark.parametrize("two_threads", [False, True])
 @given(st.lists(st.tuples(*[st.integers(0, 7)] * 2)), st.sampled_from([None, min, max]))
-def test_the_builder_counts_what_it_drops(pairs, order):
+def test_the_builder_counts_what_it_drops(two_threads, pairs, order):
     if order:
         pairs.sort(key=lambda pair: (order(pair), sum(pair)))
-    offsets, neighbors, _, tally = adjacency.build(np.array(pairs, np.int32).ravel(), 8)
+    ends = np.array(pairs, np.int32).ravel()
+    offsets, neighbors, _, tally = adjacency.build(ends, 8, two_threads=two_threads)
     arcs = {(u, v) for u, v in pairs if u != v}
     both = arcs | {(v, u) for u, v in arcs}
     assert list(zip(np.repeat(range(8), np.diff(offsets)), neighbors, strict=True)) == sorted(both)

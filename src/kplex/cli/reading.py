@@ -51,6 +51,7 @@ def read_graph(args: argparse.Namespace) -> Graph:
         delimiter=_DELIMITERS.get(args.delimiter, args.delimiter),
         encoding=args.encoding,
         pick=args.pick,
+        threads=getattr(args, "threads", None),
     )
     if graph.notices:
         print(f"kplex: note: {printable('; '.join(graph.notices))}", file=sys.stderr)

@@ -19,7 +19,7 @@ from kplex.errors import ClusterError, InputError, Interrupted, WriteError
 from kplex.graph import Graph
 from kplex.method import Method
 from kplex.report import Finding, Report
-from kplex.search import Search, certificate_file
+from kplex.search import Scope, Search, certificate_file
 from kplex.text import printable
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
-    narrowed = bool(args.include or args.connected)
+    narrowed = Scope(args.include, args.connected).narrowed
     method = Method(args.engine, args.host, args.bound, args.threads, args.scheduler)
     method = method.checked(narrowed=narrowed)
     certificate = certificate_file(args.certificate, source=args.graph, narrowed=narrowed)
@@ -224,9 +224,8 @@ class _Job:
         search = Search(
             self._graph,
             k,
+            Scope(args.include, args.connected),
             self._method,
-            include=args.include,
-            connected=args.connected,
             time_limit=args.time_limit,
             progress=self._status.update,
         )

@@ -29,6 +29,7 @@ def read(
     delimiter: str | None = None,
     encoding: str | None = None,
     pick: str | int | None = None,
+    threads: int | None = None,
 ) -> Graph:
     """Read a simple, undirected graph. Its `notices` say what was dropped or assumed.
 
@@ -43,6 +44,7 @@ def read(
     - `header`: whether the first row of a table is a header.
     - `delimiter`, `encoding`: of a text file.
     - `pick`: which of a file's several graphs, by name or counting from 1.
+    - `threads`: 1 forbids the second thread that helps with millions of edges.
 
     Raises `InputError` if the source cannot be read. See docs/input.md.
 
@@ -61,6 +63,7 @@ def read(
         delimiter=delimiter,
         encoding=encoding,
         pick=pick,
+        threads=threads,
     )
     if isinstance(source, Graph):
         if min_weight is not None:

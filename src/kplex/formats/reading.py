@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from numbers import Real
 
+from kplex.arguments import thread_count
 from kplex.errors import InputError
 
 
@@ -55,6 +56,7 @@ class Reading:
         delimiter: str | None,
         encoding: str | None,
         pick: str | int | None,
+        threads: int | None,
     ) -> None:
         if min_weight is not None and (not isinstance(min_weight, Real) or math.isnan(min_weight)):
             raise InputError(f"the least weight must be a number, not {shown(min_weight)}")
@@ -73,6 +75,7 @@ class Reading:
         self.delimiter = delimiter
         self.encoding = encoding
         self.pick = pick
+        self.threads = thread_count(threads)
         self.name = ""  # of the innermost file, in lower case: a hint to its format
         self.zipped_format: str | None = None  # if the file is a zip that is a format of its own
         self.notices: list[str] = []

@@ -17,13 +17,14 @@ from kplex_fast.ingest import adjacency, numbering
 from kplex_fast.supervision import Answer, supervised
 
 _BATCH = 1 << 16
+_MANY = 2_000_000
 _NARROW = range(-(2**31), 2**31)
 NO_WEIGHT = float("nan")
 
 
 def _interruptibly(job: Callable[[], Answer], items: int) -> Answer:
     """A compiled pass over millions of items would keep Ctrl-C waiting on this thread."""
-    return supervised(job) if items > 2_000_000 else job()
+    return supervised(job) if items > _MANY else job()
 
 
 class Direction(Enum):
@@ -191,11 +192,11 @@ class Ties:
                 "(--weight names their column or attribute)"
             )
         mutual = self._reading.mutual and self.direction is not Direction.NONE
+        # A second thread has arrays of its own, as long as the span.
+        two_threads = self._reading.threads > 1 and self.listed > max(_MANY, 2 * span)
+        options = {"mutual": mutual, "keep_all": keep_all, "two_threads": two_threads}
         offsets, neighbors, occurs, tally = _interruptibly(
-            lambda: adjacency.build(
-                self._ends(), span, first=first, mutual=mutual, keep_all=keep_all
-            ),
-            self.listed,
+            lambda: adjacency.build(self._ends(), span, first=first, **options), self.listed
         )
         self._store = bytearray()
         self._report(mutual, **tally)

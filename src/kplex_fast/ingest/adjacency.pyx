@@ -2,12 +2,17 @@
 
 Each pair becomes, in its own eight bytes, a key: a major vertex, a minor one, and a bit for its
 direction. The major vertex is the smaller in every key, or the larger in every key. Either way,
-sorted keys put repeats side by side and fill every row in increasing order.
+sorted keys put repeats side by side and fill every row in increasing order. Threads each
+take a run of the sorted keys, and their own places in every row.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
+from functools import partial
+
 import numpy as np
+
+from kplex_fast.supervision import side_by_side
 
 include "../prefetch.pxi"
 
@@ -141,35 +146,63 @@ cdef void fill_rows(
         cursors[vertex] = own
 
 
-def build(ends, Py_ssize_t span, *, int64_t first=0, bint mutual=False, bint keep_all=True):
+def count_run(const uint64_t[::1] keys, uint32_t[::1] degrees):
+    if keys.shape[0]:
+        with nogil:
+            count_degrees(&keys[0], keys.shape[0], &degrees[0])
+
+
+def fill_run(const uint64_t[::1] keys, uint64_t[::1] cursors, int32_t[::1] neighbors):
+    if keys.shape[0]:
+        with nogil:
+            fill_rows(&keys[0], keys.shape[0], &cursors[0], &neighbors[0])
+
+
+cdef list runs_of(keys, bint halve):
+    return [keys[: len(keys) // 2], keys[len(keys) // 2 :]] if halve else [keys]
+
+
+cdef sort_keys(keys, bint halve):
+    if halve:
+        keys.partition(len(keys) // 2)
+    side_by_side([run.sort for run in runs_of(keys, halve)])
+
+
+def build(
+    ends, Py_ssize_t span, *, int64_t first=0, bint mutual=False, bint keep_all=True,
+    bint two_threads=False,
+):
     """Offsets, neighbors, which vertices occur, and counts of what was met. Overwrites `ends`.
 
     `ends` is a flat int32 array of pairs of the `span` integers from `first`. Each of these is a
     vertex if `keep_all`, else only those that occur. With `mutual`, an edge needs a pair in each
-    direction.
+    direction. `two_threads` take 12 more bytes for each integer in the span.
     """
     if ends.dtype != np.int32 or span > MOST_VERTICES or len(ends) >> PLACE_BITS:
         raise ValueError("expected int32 vertices, and fewer of them")
     key_array, degree_array = ends.view(np.uint64), np.zeros(span, np.uint32)
-    cdef uint64_t[::1] keys = key_array, cursors = np.empty(span, np.uint64)
+    cdef uint64_t[::1] keys = key_array
     cdef uint32_t[::1] degrees = degree_array
     cdef Py_ssize_t count = keys.shape[0]
     cdef Tally tally = Tally(0, 0, 0, 0)
     if count:
         if not make_keys(&keys[0], count, first, span):
-            key_array.sort()
+            sort_keys(key_array, two_threads)
         with nogil:
             count = keep_edges(&keys[0], count, mutual, &degrees[0], &tally)
-            count_degrees(&keys[0], count, &degrees[0])
-    occurs = degree_array > 0
-    offset_array = np.zeros(1 + (span if keep_all else np.count_nonzero(occurs)), np.int64)
-    place_rows(degrees, keep_all, cursors, offset_array)
-    neighbor_array = np.empty(2 * count, np.int32)
-    cdef int32_t[::1] neighbors = neighbor_array
-    if count:
-        with nogil:
-            fill_rows(&keys[0], count, &cursors[0], &neighbors[0])
-    return offset_array, neighbor_array, occurs, tally
+    runs = runs_of(key_array[:count], two_threads)
+    counts = [np.zeros(span, np.uint32), degree_array] if two_threads else [degree_array]
+    side_by_side([partial(count_run, *job) for job in zip(runs, counts)])
+    if two_threads:
+        degree_array += counts[0]
+    occurs, cursors = degree_array > 0, [np.empty(span, np.uint64)]
+    offsets = np.zeros(1 + (span if keep_all else np.count_nonzero(occurs)), np.int64)
+    place_rows(degrees, keep_all, cursors[0], offsets)
+    if two_threads:
+        cursors.append(cursors[0] + counts[0])
+    neighbors = np.empty(2 * count, np.int32)
+    side_by_side([partial(fill_run, *job, neighbors) for job in zip(runs, cursors)])
+    return offsets, neighbors, occurs, tally
 
 
 def is_simple(const int64_t[::1] offsets, const int32_t[::1] neighbors):
