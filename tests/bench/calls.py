@@ -51,5 +51,5 @@ class Mock(Call):
         return Outcome(Status.SOLVED, statistics=json.loads(output))
 
 
-def task(solver, k=2, limits=AMPLE):
-    return Task(Instance("g", k, "c", 0, 0), solver, 0, limits)
+def task(solver, k=2, limits=AMPLE, checksum="c"):
+    return Task(Instance("g", k, checksum, 0, 0), solver, 0, limits)

@@ -8,17 +8,20 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
+import psutil
 import pytest
 
 from kplex.bench import machine, slots
 from kplex.bench.experiments.generated import hamming
+from kplex.bench.inputs import checksum
 from kplex.bench.runners import local_runner, perform_all
 from kplex.bench.spreading import cluster_runner
 from kplex.cli import main
-from kplex.cluster import connection
-from kplex.errors import KplexError
+from kplex.cluster import connect, connection
+from kplex.errors import ClusterError, KplexError
 from tests.bench.calls import AMPLE, ROOT, Mock, task
 from tests.bench.mocks import SQUARE
+from tests.cluster.support import loopback_client
 
 SMALL, LARGER = hamming(2, 1), hamming(3, 1)
 
@@ -46,7 +49,9 @@ def performed(runner, tasks):
 def test_runs_share_a_server_and_nothing_else():
     runs = []
     with local_runner(1) as runner:
-        work = [(task(Mock()), graph) for graph in (SMALL, SMALL, LARGER, SMALL)]
+        work = [
+            (task(Mock(), checksum=checksum(one)), one) for one in (SMALL, SMALL, LARGER, SMALL)
+        ]
         perform_all(work, runner, runs.append)
     seen = [run.outcome.statistics for run in runs]
     assert [(own["edges"], own["calls"]) for own in seen] == [(6, 1), (6, 1), (28, 1), (6, 1)]
@@ -101,7 +106,6 @@ def test_a_dead_server_is_an_error_and_no_record():
 
 
 def test_a_closed_port_is_one_line_and_no_file(tmp_path, monkeypatch, capsys):
-    pytest.importorskip("distributed")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(connection, "CONNECT_SECONDS", 0.2)
     with socket.socket() as closed:
@@ -118,18 +122,7 @@ def rename_cpu():
 
 @pytest.fixture(scope="module")
 def client():
-    distributed = pytest.importorskip("distributed")
-    settings = {"dashboard_address": None, "worker_dashboard_address": None}
-    with (
-        distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            **settings,
-        ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
-    ):
+    with loopback_client(2) as client:
         yield client
 
 
@@ -154,23 +147,44 @@ class TestOnACluster:
 
     def test_a_worker_with_another_build_is_refused(self, client):
         with pytest.raises(KplexError, match="another build of kplex"):
-            performed(cluster_runner(client, print), [task(Mock(build="other"))])
+            performed(cluster_runner(client), [task(Mock(build="other"))])
 
     def test_a_stopped_campaign_frees_its_workers(self, client, pipe):
-        assert fail_beside_a_hung_run(cluster_runner(client, print), pipe).strip().isdecimal()
+        assert fail_beside_a_hung_run(cluster_runner(client), pipe).strip().isdecimal()
 
-    def test_a_killed_worker_loses_no_run_and_repeats_none(self, client, pipe):
-        psutil = pytest.importorskip("psutil")
+    @pytest.mark.parametrize("how", ["restarted", "killed"])
+    def test_a_lost_worker_loses_no_run_and_repeats_none(self, client, pipe, how):
         tasks = [task(Mock("hang once", str(pipe)), 1), *(task(Mock(), k) for k in range(2, 12))]
+        addresses = {pid: address for address, pid in client.run(os.getpid).items()}
 
-        def kill_its_worker():
+        def end_its_worker():
             with pipe.open() as alive:
-                psutil.Process(int(alive.readline())).parent().kill()
+                worker = psutil.Process(int(alive.readline())).parent()
+                if how == "killed":
+                    worker.kill()
+                else:
+                    client.restart_workers([addresses[worker.pid]], timeout=300)
                 return alive.read()
 
         with ThreadPoolExecutor(1) as thread:
-            killed = thread.submit(kill_its_worker)
-            runs = performed(cluster_runner(client, print), tasks)
-        assert killed.result() == ""
+            ended = thread.submit(end_its_worker)
+            runs = performed(cluster_runner(client), tasks)
+        assert ended.result() == ""
         assert sorted(run.instance.k for run in runs) == list(range(1, 12))
         assert {run.outcome.status for run in runs} == {"solved"}
+
+
+def test_a_lost_scheduler_ends_the_campaign(pipe):
+    def work():
+        yield task(Mock("hang once", str(pipe))), SMALL
+        with pipe.open() as alive:
+            client.cluster.close()
+            alive.read()
+
+    with (
+        loopback_client(1, processes=False) as client,
+        pytest.raises(ClusterError),
+        connect(client.scheduler.address) as own,
+        cluster_runner(own) as runner,
+    ):
+        perform_all(work(), runner, print)

@@ -16,7 +16,7 @@ PATIENCE = 120  # seconds; only so that a hang fails
 # Proving its maximum 5-plex takes far longer than any test waits.
 HARD = nx.gnp_random_graph(200, 0.8, seed=1)
 # One subproblem at k = 3, which takes many calls.
-DENSE = nx.gnp_random_graph(110, 0.65, seed=2)
+DENSE = nx.gnp_random_graph(100, 0.65, seed=2)
 
 
 @contextmanager

@@ -96,6 +96,13 @@ def test_ctrl_c_stops_a_call_that_would_never_end(client, monkeypatch):
     assert_falls_idle(client)
 
 
+def test_the_answer_of_a_cluster_can_be_certified(client, tmp_path):
+    graph = nx.gnp_random_graph(40, 0.5, seed=5)
+    result = kplex.solve(graph, 2, scheduler=client, certificate=tmp_path / "proof")
+    assert result.nodes
+    assert kplex.verify(graph, tmp_path / "proof").vertices == result.vertices
+
+
 def test_the_command_takes_an_address(client, command):
     nx.write_edgelist(DENSE, "dense.txt", data=False)
     records = command("solve dense.txt -k 1-2 --json --scheduler", client.scheduler.address).json

@@ -3,9 +3,9 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, contextmanager
-from queue import SimpleQueue
-from typing import Any, Protocol, TypeVar
+from contextlib import closing, contextmanager, suppress
+from queue import Empty, SimpleQueue
+from typing import Protocol, TypeVar
 
 from kplex.bench.campaign import Task
 from kplex.bench.records import Run
@@ -13,6 +13,7 @@ from kplex.bench.slots import Slots
 from kplex.graph import Graph
 
 T = TypeVar("T")
+POLL_SECONDS = 1.0
 
 
 class Runner(Protocol):
@@ -22,12 +23,9 @@ class Runner(Protocol):
         """What `question` returns where the runs are made."""
 
     def room(self) -> int:
-        """How many runs may be submitted and not yet ended."""
+        """How many runs may be submitted and not yet ended. Raises if none can end."""
 
-    def submit(self, task: Task, graph: Graph) -> Any:
-        """A future, with `add_done_callback`."""
-
-    def result(self, future: Any) -> Run: ...
+    def submit(self, task: Task, graph: Graph) -> Future[Run]: ...
 
 
 class _Local:
@@ -43,9 +41,6 @@ class _Local:
 
     def submit(self, task: Task, graph: Graph) -> Future[Run]:
         return self._threads.submit(self._slots.perform, task, graph, lambda: self.wanted)
-
-    def result(self, future: Future[Run]) -> Run:
-        return future.result()
 
 
 @contextmanager
@@ -72,9 +67,9 @@ def perform_all(
     lock, stopped = threading.Lock(), threading.Event()
     pending = 0
 
-    def collect(future: Any) -> None:
+    def collect(future: Future[Run]) -> None:
         try:
-            run = runner.result(future)
+            run = future.result()
             with lock:
                 if not stopped.is_set():
                     keep(run)
@@ -83,19 +78,21 @@ def perform_all(
         else:
             ended.put(None)
 
-    def wait_until_fewer_than(count: int) -> None:
+    def wait(*, for_all: bool) -> None:
+        """Until there is room for another run, or until all have ended."""
         nonlocal pending
-        while pending >= count:
-            pending -= 1
-            if error := ended.get():
-                raise error
+        while pending >= runner.room() or (for_all and pending) or not ended.empty():
+            with suppress(Empty):
+                if error := ended.get(timeout=POLL_SECONDS):
+                    raise error
+                pending -= 1
 
     try:
         for task, graph in work:
             runner.submit(task, graph).add_done_callback(collect)
             pending += 1
-            wait_until_fewer_than(runner.room())
-        wait_until_fewer_than(1)
+            wait(for_all=False)
+        wait(for_all=True)
     finally:
         with lock:
             stopped.set()

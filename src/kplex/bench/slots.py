@@ -26,11 +26,15 @@ class Slot:
 
     def __init__(self) -> None:
         self._server: ForkServer | None = None
+        self._graphs: dict[str, Graph] = {}
         self._inputs: Inputs | None = None
         self._scratch = ExitStack()
 
     def perform(self, task: Task, graph: Graph, wanted: Wanted) -> Run:
         solver, limits, k = task.solver, task.limits, task.instance.k
+        # A cluster hands over a new object each time. The last one is already loaded and written.
+        graph = self._graphs.get(task.instance.checksum, graph)
+        self._graphs = {task.instance.checksum: graph}
         date = datetime.now(UTC).isoformat(timespec="seconds")
         if isinstance(solver, Call):
             caps = replace(limits, seconds=limits.seconds * (1 + _GRACE_SHARE) + _GRACE_SECONDS)

@@ -1,18 +1,22 @@
-"""Runs on the workers of a Dask cluster, which need kplex and nothing else of ours."""
+"""Runs on the workers of a Dask cluster. As in `kplex.cluster`, the scheduler sees only bytes."""
 
-import time
-import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, TypeVar
+
+from distributed import Client, Reschedule, get_worker
 
 from kplex.bench import machine
 from kplex.bench.campaign import Task
+from kplex.bench.process import AbandonedError
 from kplex.bench.records import Run
-from kplex.bench.runners import Runner
+from kplex.bench.runners import POLL_SECONDS, Runner
 from kplex.bench.slots import Slots
-from kplex.cluster import connect
-from kplex.cluster.connection import cause
+from kplex.cluster.connection import CONNECT_SECONDS, LOST, ask, cause
+from kplex.cluster.remote import Shared, by_value, is_wanted, new_key, share, views
+from kplex.cluster.workers import Census, check_workers
 from kplex.errors import ClusterError, KplexError
 from kplex.graph import Graph
 
@@ -21,89 +25,95 @@ T = TypeVar("T")
 # Enough submitted runs that no thread waits, and few enough that few graphs are held at once.
 _RUNS_A_THREAD = 4
 _LEAST_ROOM = 64
-_RECOUNT_SECONDS = 5.0
 _worker_slots = Slots()
 
 
 class _Cluster:
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: Client) -> None:
         self._client = client
+        self._census = Census(client)
         self._graph: Graph | None = None
-        self._shared: Any = None
-        self._room, self._recount_at = _LEAST_ROOM, 0.0
-        self.pending: set[Any] = set()
+        self._arrays: Any = None
+        self._calls: dict[Future[Any], Any] = {}
 
     def ask(self, question: Callable[[], T]) -> T:
-        answer: T = _result(self._client.submit(question, pure=False))
-        return answer
+        reply: Future[T] = self._call("question", question)
+        while True:
+            with suppress(TimeoutError):
+                return reply.result(POLL_SECONDS)
+            self.room()
 
     def room(self) -> int:
-        if time.monotonic() >= self._recount_at:  # Workers come and go.
-            threads = sum(self._client.nthreads().values())
-            self._room = max(_LEAST_ROOM, _RUNS_A_THREAD * threads)
-            self._recount_at = time.monotonic() + _RECOUNT_SECONDS
-        return self._room
+        return max(_LEAST_ROOM, _RUNS_A_THREAD * self._census.threads())
 
-    def submit(self, task: Task, graph: Graph) -> Any:
+    def submit(self, task: Task, graph: Graph) -> Future[Run]:
         if graph is not self._graph:
-            # A task, which the scheduler can make again. Scattered data dies with its worker.
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Sending large graph")
-                shared = self._client.submit(_graph, graph.offsets, graph.neighbors, pure=False)
-            self._graph, self._shared = graph, shared
-        future = self._client.submit(_bench_run, task, self._shared, pure=False)
-        self.pending.add(future)
-        return future
+            with self._named_errors():
+                self._arrays = share(self._client, (graph.offsets, graph.neighbors), "graph")
+            self._graph = graph
+        return self._call("run", partial(_perform, task), self._arrays)
 
-    def result(self, future: Any) -> Run:
+    def close(self) -> None:
+        self._census.close()
+        for reply, call in list(self._calls.items()):
+            reply.cancel()
+            call.release()
+        with suppress(Exception):  # The scheduler may be what has failed.
+            tidy = partial(self._client.run, by_value(_close_idle_slots), on_error="ignore")
+            reply = ask(self._client, tidy)
+            try:
+                reply.result(CONNECT_SECONDS)
+            finally:
+                reply.cancel()
+
+    def _call(self, name: str, function: Callable[..., T], *arguments: object) -> Future[T]:
+        """Awaited on the client's loop: a thread that waited would hang if the scheduler died."""
+        with self._named_errors():
+            call = self._client.submit(by_value(function), *arguments, key=new_key(name))
+
+        async def answer() -> Any:
+            with self._named_errors():
+                return await call
+
+        reply = ask(self._client, answer)
+        self._calls[reply] = call
+        reply.add_done_callback(self._calls.pop)
+        return reply
+
+    @contextmanager
+    def _named_errors(self) -> Iterator[None]:
         try:
-            run: Run = _result(future)
-        finally:
-            self.pending.discard(future)
-        return run
+            yield
+        except KplexError:
+            raise
+        except Exception as error:  # whatever a worker, the scheduler or the network raised
+            lost = self._client.status != "running"
+            raise ClusterError(LOST if lost else f"the cluster failed: {cause(error)}") from error
 
 
 @contextmanager
-def cluster_runner(scheduler: Any, say: Callable[[str], None]) -> Iterator[Runner]:
+def cluster_runner(client: Client) -> Iterator[Runner]:
     """Runs that have not ended with the context are cancelled, and their processes killed."""
-    with connect(scheduler) as client:
-        if not client.nthreads():
-            say("the cluster has no worker yet; waiting for one")
-        runner = _Cluster(client)
-        try:
-            yield runner
-        finally:
-            with suppress(Exception):  # The scheduler may be what has failed.
-                if client.status == "running":
-                    client.cancel(list(runner.pending))
-                    client.run(_close_idle_slots, on_error="ignore")
-
-
-def _result(future: Any) -> Any:
+    check_workers(client)
+    runner = _Cluster(client)
     try:
-        return future.result()
-    except KplexError:
-        raise
-    except Exception as error:
-        raise ClusterError(f"the cluster failed: {cause(error)}") from error
+        yield runner
+    finally:
+        runner.close()
 
 
-def _graph(offsets: Any, neighbors: Any) -> Graph:
-    return Graph(labels=range(len(offsets) - 1), offsets=offsets, neighbors=neighbors)
-
-
-def _bench_run(task: Task, graph: Graph) -> Run:
-    from distributed import get_worker
-
-    worker = get_worker()
+def _perform(task: Task, arrays: Shared) -> Run:
     if task.solver.configuration.build != machine.kplex_build():
         raise ClusterError(
-            f"the worker {worker.address} has another build of kplex than the first: "
+            f"the worker {get_worker().address} has another build of kplex than the first: "
             "install one wheel on all"
         )
-    # Dask cannot interrupt a task, but marks it when its client cancels it or has gone.
-    state = worker.state.tasks[worker.get_current_task()]
-    return _worker_slots.perform(task, graph, lambda: state.state != "cancelled")
+    offsets, neighbors = views(arrays)
+    graph = Graph(labels=range(len(offsets) - 1), offsets=offsets, neighbors=neighbors)
+    try:
+        return _worker_slots.perform(task, graph, is_wanted)
+    except AbandonedError:
+        raise Reschedule from None  # If it is only this worker that is closing, another takes over.
 
 
 def _close_idle_slots() -> None:

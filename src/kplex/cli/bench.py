@@ -1,10 +1,11 @@
 """Run the paper's experiments, or time kplex and other solvers on a suite. Check every answer."""
 
 import argparse
+import logging
 import math
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -20,11 +21,11 @@ from kplex.bench.recorder import Recorder, Source
 from kplex.bench.records import Results
 from kplex.bench.runners import Runner, local_runner, perform_all
 from kplex.bench.solvers import Ours, is_experiment
-from kplex.bench.spreading import cluster_runner
 from kplex.bench.store import open_store, read_results
 from kplex.bench.suite import Row, find_graphs, in_groups, read_suite
 from kplex.bench.summary import Line, failed_checks, summarize
 from kplex.cli import BAD_INPUT, INTERRUPTED
+from kplex.cluster import connect
 from kplex.destination import Destination
 from kplex.engines import ENGINES
 from kplex.engines.fast import own_errors
@@ -123,10 +124,21 @@ def _refuse(args: argparse.Namespace, flags: Sequence[str], why: str) -> None:
             raise InputError(f"{name} does not apply: {why}")
 
 
-def _runner(args: argparse.Namespace) -> AbstractContextManager[Runner]:
+@contextmanager
+def _runner(args: argparse.Namespace) -> Iterator[Runner]:
     if args.scheduler is None:
-        return local_runner(args.jobs or 1)
-    return cluster_runner(args.scheduler, _say)
+        with local_runner(args.jobs or 1) as runner:
+            yield runner
+        return
+    logging.disable()  # Dask logs a traceback for each failure that we name in a line.
+    try:
+        with connect(args.scheduler) as client:
+            from kplex.bench.spreading import cluster_runner  # It imports Dask.
+
+            with cluster_runner(client) as runner:
+                yield runner
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _limits(args: argparse.Namespace, seconds: float) -> Limits:

@@ -57,7 +57,7 @@ class Shift:
         is_wanted: Callable[[], bool],
         work: int = HURRIED_SLICE,
     ) -> None:
-        self._worker, self._batch, self._is_wanted, self._work = worker, batch, is_wanted, work
+        self._worker, self._batch, self.is_wanted, self._work = worker, batch, is_wanted, work
         self._deadline = time.monotonic() + batch.seconds
         self._target = batch.target
         self._waiting = deque(batch.tasks)
@@ -66,7 +66,7 @@ class Shift:
     def run(self) -> Account:
         while self._waiting:
             self._search(self._next_task())
-            if self._is_overdue() or not self._is_wanted():
+            if self._is_overdue() or not self.is_wanted():
                 break
         self._account.left += self._waiting
         self._account.nodes = self._worker.nodes
@@ -90,7 +90,7 @@ class Shift:
         account, fruitless, finished = self._account, 0, False
         while not finished and self._target <= task.ceiling:
             holds_up_others = account.found or len(self._batch.tasks) > 1
-            if not self._is_wanted() or (fruitless > _SLICES_TO_DIVIDE and holds_up_others):
+            if not self.is_wanted() or (fruitless > _SLICES_TO_DIVIDE and holds_up_others):
                 account.indivisible.append(task)
                 return
             finished = self._advance()

@@ -6,12 +6,14 @@ worker that lacks it fails in a call, which Dask reports, and not in a transfer,
 
 import pickle
 import uuid
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
+from typing import Any, TypeVar
 
 import dask.config
 import numpy as np
 from distributed import Client, Future, get_worker
+from numpy.typing import NDArray
 
 import kplex
 from kplex.cluster.batch import Account, Batch, Shift
@@ -19,7 +21,8 @@ from kplex.errors import ClusterError
 from kplex_fast.core import Core
 from kplex_fast.dispatch import engine
 
-_Arrays = Sequence[tuple[bytes, str]]  # the content and type of each
+T = TypeVar("T")
+Shared = Sequence[tuple[bytes, str]]  # the content and type of each array
 
 
 class RemoteCore:
@@ -29,31 +32,42 @@ class RemoteCore:
         self._client = client
         *_, k = core.arrays
         self._search = partial(_search, version=installed_version(), k=k, connected=connected)
-        packed = pickle.dumps([(array.tobytes(), array.dtype.str) for array in core.arrays[:-1]])
-        # A task and not `scatter`: the scheduler keeps it, so it outlives the workers that hold it.
-        with dask.config.set({"distributed.admin.large-graph-warning-threshold": 2**62}):
-            self._arrays = client.submit(pickle.loads, packed, key=_new_key("core"))
+        self._arrays = share(client, core.arrays[:-1], "core")
 
     def submit(self, batch: Batch) -> Future:
-        def call(search: bytes, arrays: object) -> object:  # nested, so that it travels by value
-            return pickle.loads(search)(arrays)
-
-        search = pickle.dumps(partial(self._search, batch))
-        return self._client.submit(call, search, self._arrays, key=_new_key("search"))
+        search = by_value(partial(self._search, batch))
+        return self._client.submit(search, self._arrays, key=new_key("search"))
 
     def release(self) -> None:
         self._arrays.release()
 
 
-def _new_key(name: str) -> str:
+def new_key(name: str) -> str:
     return f"kplex-{name}-{uuid.uuid4().hex}"
 
 
-def _search(batch: Batch, arrays: _Arrays, *, version: str, k: int, connected: bool) -> Account:
+def share(client: Client, arrays: Sequence[NDArray[Any]], name: str) -> Future:
+    """A task and not `scatter`: the scheduler keeps it, so it outlives the workers that hold it."""
+    packed = pickle.dumps([(array.tobytes(), array.dtype.str) for array in arrays])
+    with dask.config.set({"distributed.admin.large-graph-warning-threshold": 2**62}):
+        return client.submit(pickle.loads, packed, key=new_key(name))
+
+
+def views(arrays: Shared) -> list[NDArray[Any]]:
+    return [np.frombuffer(content, dtype) for content, dtype in arrays]
+
+
+def by_value(function: Callable[..., T]) -> Callable[..., T]:
+    """`function`, in a form that can be unpickled without kplex."""
+    packed = pickle.dumps(function)
+    return lambda *arguments: pickle.loads(packed)(*arguments)
+
+
+def _search(batch: Batch, arrays: Shared, *, version: str, k: int, connected: bool) -> Account:
     if version != installed_version():  # on a worker that joined after the first check
         raise ClusterError(f"a worker has kplex {installed_version()}, not {version}")
-    views = (np.frombuffer(content, dtype) for content, dtype in arrays)
-    return Shift(engine(None).Worker(*views, k, connected=connected), batch, _is_wanted).run()
+    worker = engine(None).Worker(*views(arrays), k, connected=connected)
+    return Shift(worker, batch, is_wanted).run()
 
 
 @cache
@@ -61,7 +75,7 @@ def installed_version() -> str:
     return kplex.__version__
 
 
-def _is_wanted() -> bool:
+def is_wanted() -> bool:
     """Dask cannot stop a running call. It marks one whose client has let it go, or has died."""
     worker = get_worker()
     call = worker.state.tasks.get(worker.get_current_task())

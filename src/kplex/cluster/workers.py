@@ -1,6 +1,7 @@
 """Whether a cluster has workers that can do the search."""
 
 import time
+from concurrent import futures
 from contextlib import suppress
 from importlib import metadata
 
@@ -52,16 +53,14 @@ class Census:
         """The latest count, after up to `wait` seconds for one that is on its way."""
         if self._client.status != "running":
             raise ClusterError(LOST)
-        try:
-            self._threads = sum(self._reply.result(wait).values())
-        except Exception as error:
-            if self._reply.done():
-                raise ClusterError(LOST) from error
+        if not futures.wait([self._reply], wait).done:
             if time.monotonic() - self._asked > PATIENCE_SECONDS:
-                raise ClusterError(
-                    f"the scheduler has not answered for {PATIENCE_SECONDS} s"
-                ) from None
+                raise ClusterError(f"the scheduler has not answered for {PATIENCE_SECONDS} s")
             return self._threads
+        try:
+            self._threads = sum(self._reply.result().values())
+        except Exception as error:
+            raise ClusterError(LOST) from error
         if self._threads:
             self._last_good = self._asked
         elif self._asked - self._last_good >= self._patience:
