@@ -4,6 +4,7 @@ from functools import partial
 from itertools import combinations
 from random import Random
 
+import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
@@ -15,6 +16,7 @@ from tests import brute_force
 from tests.audit.faulty import try_color
 from tests.certificates.prover import prove, solve_and_prove
 from tests.certificates.support import (
+    adjacency_of,
     as_graph,
     graph_line,
     in_each_storage,
@@ -62,8 +64,22 @@ def test_the_solver_certifies_every_k_and_cpsat_agrees(tmp_path, seed):
             s < min(2 * k - 1, len(adjacency)) for k, s in sizes.items()
         ),
         "a branch": "branch" in keywords,
-        "a root": "root" in keywords,
     }
+
+
+@lemma(seed=seeds, effort=0.25)
+def test_the_solver_certifies_sparse_graphs_and_cpsat_agrees(tmp_path, seed):
+    """No core reduction makes a regular graph dense, so these are taken root by root."""
+    random, path = Random(seed), tmp_path / "proof"
+    graph = nx.random_regular_graph(6, random.randint(34, 44), seed=random)
+    adjacency, k = adjacency_of(graph), random.choice((1, 2, 2, 3))
+    kplex.solve(graph, k, certificate=path, threads=1)
+    (verified,) = set(in_each_storage(kplex.verify, graph, path))
+    exact = oracle.maximum_kplex(adjacency, k)
+    assert exact.optimal
+    assert verified.size == len(exact.vertices)
+    keywords = {line[0] for line in lines_of(path.read_bytes())}
+    return {keyword: keyword in keywords for keyword in ("root", "widen")}
 
 
 @lemma(seed=seeds, effort=0.5)

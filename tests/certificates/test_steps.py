@@ -55,7 +55,7 @@ def proposal(model, random):
     line = likely_line(model, keyword, random)
     if len(line) > 1 and random.random() < 0.15:
         line[random.randrange(1, len(line))] = random.randint(0, len(model.state.adjacency))
-    if STEPS[keyword.encode()].or_more and random.random() < 0.3:
+    if keyword in ("peel", "drop", "weights", "dear", "cheap") and random.random() < 0.3:
         extra = random.choice([*line[1:], *model.state.candidates, *model.state.partial, 0])
         line += [extra, 1] if keyword == "weights" else [extra]
     return tuple(line)

@@ -59,7 +59,7 @@ def test_a_function_that_cites_a_page_is_linked_from_it():
 
 @pytest.mark.parametrize("keyword", [keyword.decode() for keyword in STEPS])
 def test_a_step_of_a_certificate_cites_a_page_and_its_theorem(keyword):
-    cited = re.search(r"Proof: docs/proofs/\S+ Coq: `(\w+)`", STEPS[keyword.encode()].rule.__doc__)
+    cited = re.search(r"Proof: docs/proofs/\S+ Coq: `(\w+)`", STEPS[keyword.encode()][0].__doc__)
     assert cited[1] == f"{keyword}_step"
     assert Link("coq/Steps.v", cited[1]).resolves()
 

@@ -129,7 +129,7 @@ class Frame:
             self.candidates = kept - sets.pack([v for v in strangers if self.slack(v) == 0])
 
     def compact(self) -> Frame:
-        """This new frame, in bit masks if it is small enough."""
+        """This frame, which has no parts or weights, in bit masks if it is small enough."""
         if isinstance(self.sets, Sets) and len(self.partial) + len(self.candidates) <= Masks.MOST:
             masks = Masks(self.sets, self.partial | self.candidates)
             self.partial, self.candidates = masks.pack(self.partial), masks.pack(self.candidates)

@@ -33,28 +33,23 @@ class Rejected(Exception):
         return f"line {self.line}: {self.reason}"
 
 
-class _Step(NamedTuple):
-    rule: Callable[..., Frame | None]
-    numbers: int
-    or_more: bool = False
-    in_first_hop: bool = False
-
-
-STEPS = {
-    b"core": _Step(steps.core, 0, in_first_hop=True),
-    b"branch": _Step(steps.branch, 1),
-    b"root": _Step(steps.root, 1),
-    b"widen": _Step(steps.widen, 0, in_first_hop=True),
-    b"cover": _Step(steps.cover, 0, in_first_hop=True),
-    b"peel": _Step(steps.peel, 1, or_more=True, in_first_hop=True),
-    b"miss": _Step(steps.miss, 1, in_first_hop=True),
-    b"drop": _Step(steps.drop, 0, or_more=True, in_first_hop=True),
-    b"force": _Step(steps.force, 1),
-    b"weights": _Step(steps.weights, 1, or_more=True),
-    b"dear": _Step(steps.dear, 0, or_more=True),
-    b"cheap": _Step(steps.cheap, 0, or_more=True),
-    b"close": _Step(steps.close, 0, in_first_hop=True),
+# For each keyword: its rule, how many numbers follow it, and whether more may.
+STEPS: dict[bytes, tuple[Callable[..., Frame | None], int, bool]] = {
+    b"core": (steps.core, 0, False),
+    b"branch": (steps.branch, 1, False),
+    b"root": (steps.root, 1, False),
+    b"widen": (steps.widen, 0, False),
+    b"cover": (steps.cover, 0, False),
+    b"peel": (steps.peel, 1, True),
+    b"miss": (steps.miss, 1, False),
+    b"drop": (steps.drop, 0, True),
+    b"force": (steps.force, 1, False),
+    b"weights": (steps.weights, 1, True),
+    b"dear": (steps.dear, 0, True),
+    b"cheap": (steps.cheap, 0, True),
+    b"close": (steps.close, 0, False),
 }
+_NOT_IN_FIRST_HOP = {b"branch", b"root", b"force", b"weights", b"dear", b"cheap"}
 _LINES_PER_REPORT = 1024
 _MOST_DIGITS = 600  # Python can be told to refuse more than 640.
 
@@ -63,8 +58,8 @@ def replay(
     graph: Arrays, file: BufferedReader, report: Callable[[int], object] = lambda _line: None
 ) -> Claim:
     """What `file` proves, or else `Rejected`. Now and then, `report` gets the line reached."""
-    reader = _Reader(file, longest=4096 + 64 * graph.vertex_count, report=report)
-    lines, sets = reader.lines(), Sets(graph)
+    reader, sets = _Reader(), Sets(graph)
+    lines = reader.lines(file, longest=4096 + 64 * graph.vertex_count, report=report)
     try:
         _check_version(next(lines, []))
         _check_graph(graph, _after(b"graph", lines))
@@ -72,7 +67,7 @@ def replay(
         if k < 1:
             raise Invalid("k must be at least 1")
         vertices = _numbers(_after(b"kplex", lines), 0, or_more=True)
-        outermost = Frame(sets, k, len(vertices) + 1, set(range(graph.vertex_count)), parent=None)
+        outermost = Frame(sets, k, len(vertices) + 1, set(sets.vertices), parent=None)
         if vertices and max(vertices) >= graph.vertex_count:
             raise Invalid(f"{max(vertices)} is not a vertex")
         members = outermost.named(vertices)
@@ -92,48 +87,43 @@ def apply(state: Frame, words: list[bytes]) -> Frame | None:
     """Take the step on one line. After the outermost frame comes None."""
     if not words or words[0] == b"end":
         raise Invalid("the proof stops with a state still open")
-    if (step := STEPS.get(words[0])) is None:
+    if words[0] not in STEPS:
         raise Invalid(f"{_shown(words[0])} is not a step")
+    rule, count, or_more = STEPS[words[0]]
     try:
         if state.refuted and words[0] != b"close":
             raise Invalid("only 'close' may follow a refutation")
-        if state.first_hop_of is not None and not step.in_first_hop:
+        if state.first_hop_of is not None and words[0] in _NOT_IN_FIRST_HOP:
             raise Invalid("not allowed in a first hop")
-        return step.rule(state, *_numbers(words[1:], step.numbers, or_more=step.or_more))
+        return rule(state, *_numbers(words[1:], count, or_more=or_more))
     except Invalid as error:
         raise Invalid(f"{words[0].decode()}: {error}") from None
 
 
 class _Reader:
-    """`number` is that of the line being read."""
+    number = 1  # of the line being read
 
-    def __init__(self, file: BufferedReader, longest: int, report: Callable[[int], object]) -> None:
-        zipped = file.peek(1).startswith(b"\x1f")
-        self._file = BufferedReader(gzip.GzipFile(fileobj=file)) if zipped else file
-        self._longest = longest
-        self._report = report
-        self.number = 1
-
-    def lines(self) -> Iterator[list[bytes]]:
+    def lines(
+        self, file: BufferedReader, longest: int, report: Callable[[int], object]
+    ) -> Iterator[list[bytes]]:
         """The words of each line that has any."""
-        while line := self._read():
-            words = (line.removeprefix(BOM_UTF8) if self.number == 1 else line).split()
-            if self.number > 1 and not line.endswith(b"\n") and words not in ([], [b"end"]):
-                raise Invalid("the file is cut short")
-            if words:
-                yield words
-            self.number += 1
-            if self.number % _LINES_PER_REPORT == 0:
-                self._report(self.number)
-
-    def _read(self) -> bytes:
+        if file.peek(1).startswith(b"\x1f"):
+            file = BufferedReader(gzip.GzipFile(fileobj=file))
         try:
-            line = self._file.readline(self._longest + 1)
+            while line := file.readline(longest):
+                words = (line.removeprefix(BOM_UTF8) if self.number == 1 else line).split()
+                if not line.endswith(b"\n"):
+                    if len(line) == longest:
+                        raise Invalid(f"too long: on this graph a line has {longest} bytes at most")
+                    if self.number > 1 and words not in ([], [b"end"]):
+                        raise Invalid("the file is cut short")
+                if words:
+                    yield words
+                self.number += 1
+                if self.number % _LINES_PER_REPORT == 0:
+                    report(self.number)
         except (gzip.BadGzipFile, EOFError, zlib.error):
             raise Invalid("the gzip data are damaged or cut short") from None
-        if len(line) > self._longest:
-            raise Invalid(f"too long: on this graph a line has {self._longest:,} bytes at most")
-        return line
 
 
 def _check_version(words: list[bytes]) -> None:

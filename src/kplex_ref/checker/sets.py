@@ -34,8 +34,10 @@ class Sets:
     """Any vertices of `graph`, as Python sets."""
 
     def __init__(self, graph: Arrays) -> None:
-        self._row = graph.row
-        self.neighbors = _Rows(lambda vertex: set(graph.row(vertex)))
+        self.graph = graph
+        # Sets that share one object for each vertex are smaller, and quicker to compare.
+        self.vertices = vertices = list(range(graph.vertex_count))
+        self.neighbors = _Rows(lambda vertex: set(map(vertices.__getitem__, graph.row(vertex))))
         self.count: Callable[[VertexSet], int] = len
         self.single: Callable[[Vertex], VertexSet] = lambda vertex: {vertex}
 
@@ -44,21 +46,6 @@ class Sets:
 
     def unpack(self, vertices: VertexSet) -> list[Vertex]:
         return list(vertices)
-
-    def core(self, vertices: Collection[Vertex], fixed: VertexSet, least: int) -> list[Vertex]:
-        """Delete each of `vertices` with under `least` neighbors among those left and `fixed`."""
-        left = {v for v in vertices if len(self._row(v)) >= least}
-        present = left | fixed
-        degrees = {v: len(present.intersection(self._row(v))) for v in left}
-        weak = [v for v in left if degrees[v] < least]
-        while weak:
-            vertex = weak.pop()
-            left.remove(vertex)
-            for neighbor in left.intersection(self._row(vertex)):
-                degrees[neighbor] -= 1
-                if degrees[neighbor] == least - 1:
-                    weak.append(neighbor)
-        return list(left)
 
 
 class Masks:
@@ -85,16 +72,41 @@ class Masks:
             vertices ^= 1 << place
         return found
 
-    def core(self, vertices: Collection[Vertex], fixed: VertexSet, least: int) -> list[Vertex]:
-        """As `Sets.core`, in sweeps."""
-        neighbors, present = self.neighbors, self.pack(vertices) | fixed
-        while True:
-            left = []
-            for vertex in vertices:
-                if (neighbors[vertex] & present).bit_count() >= least:
-                    left.append(vertex)
-                else:
-                    present ^= self._bits[vertex]
-            if len(left) == len(vertices):
-                return left
-            vertices = left
+
+def survivors(
+    sets: Sets | Masks, vertices: Collection[Vertex], fixed: VertexSet, least: int
+) -> Collection[Vertex]:
+    """Delete, while there is one, a vertex with under `least` neighbors left or in `fixed`."""
+    if isinstance(sets, Sets) and len(vertices) > Masks.MOST:
+        return _survivors_of_many(sets.graph.row, vertices, fixed, least)
+    count, neighbors, present = sets.count, sets.neighbors, sets.pack(vertices) | fixed
+    while True:
+        left = []
+        for vertex in vertices:
+            if count(neighbors[vertex] & present) >= least:
+                left.append(vertex)
+            elif count(present) > least + 1:
+                present -= sets.single(vertex)
+            else:  # Without it, too few are present for any to have enough.
+                return []
+        if len(left) == len(vertices):
+            return left
+        vertices = left
+
+
+def _survivors_of_many(
+    row: Callable[[Vertex], memoryview], vertices: Iterable[Vertex], fixed: set[Vertex], least: int
+) -> set[Vertex]:
+    """In linear time, and with no set for each vertex."""
+    left = {v for v in vertices if len(row(v)) >= least}
+    present = left | fixed
+    degrees = {v: len(present.intersection(row(v))) for v in left}
+    weak = [v for v in left if degrees[v] < least]
+    while weak:
+        vertex = weak.pop()
+        left.remove(vertex)
+        for neighbor in left.intersection(row(vertex)):
+            degrees[neighbor] -= 1
+            if degrees[neighbor] == least - 1:
+                weak.append(neighbor)
+    return left

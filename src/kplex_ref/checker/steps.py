@@ -8,7 +8,7 @@ Certificate.v puts them together. Proof: docs/proofs/certificate.md.
 from collections import Counter, defaultdict
 
 from kplex_ref.checker.frame import Budget, Frame, Invalid
-from kplex_ref.checker.sets import without
+from kplex_ref.checker.sets import survivors, without
 from kplex_ref.state import Vertex
 
 
@@ -19,9 +19,12 @@ def core(state: Frame) -> Frame:
     """
     sets = state.sets
     least = sets.count(state.partial) + state.need - state.k
-    state.candidates = sets.pack(sets.core(sets.unpack(state.candidates), state.partial, least))
+    state.candidates = sets.pack(
+        survivors(sets, sets.unpack(state.candidates), state.partial, least)
+    )
     state.refuted = any(state.reach(member) < state.need for member in sets.unpack(state.partial))
-    return state
+    # Most first hops end here, so masks for one are not made sooner.
+    return state.compact() if state.first_hop_of is not None and not state.parts else state
 
 
 def branch(state: Frame, vertex: Vertex) -> Frame:
@@ -47,7 +50,7 @@ def root(state: Frame, vertex: Vertex) -> Frame:
     neighbors = state.sets.neighbors[vertex] & state.candidates
     first_hop = Frame(state.sets, state.k, state.need - state.k, neighbors, state)
     first_hop.first_hop_of = vertex
-    return first_hop.compact()
+    return first_hop
 
 
 def widen(first_hop: Frame) -> Frame:
@@ -87,9 +90,8 @@ def peel(state: Frame, capacity: int, *vertices: Vertex) -> Frame:
     if part & state.covered:
         raise Invalid(f"{min(state.sets.unpack(part & state.covered))} is in a part already")
     least = state.sets.count(state.partial) + capacity + 1 - state.k
-    survivors = len(state.sets.core(vertices, state.partial, least))
-    if survivors > capacity:
-        raise Invalid(f"{survivors} survive peeling, which is above the capacity of {capacity}")
+    if (left := len(survivors(state.sets, vertices, state.partial, least))) > capacity:
+        raise Invalid(f"{left} survive peeling, which is above the capacity of {capacity}")
     state.add_part(part, capacity)
     return state
 
@@ -110,19 +112,21 @@ def drop(state: Frame, *vertices: Vertex) -> Frame:
 
     Proof: docs/proofs/surplus.md. Coq: `drop_step`.
     """
-    state.named(vertices, or_members=True)
-    for vertex in vertices:
-        if state.refuted:
-            raise Invalid("a member must be the last on its line")
-        itself = state.sets.single(vertex)
-        counted = (state.sets.neighbors[vertex] | itself) & state.candidates
-        most = state.reach(vertex) - state.surplus(counted)
-        if most >= state.need:
-            raise Invalid(f"{vertex} leaves room for {most} candidates, and {state.need} suffice")
-        if itself & state.partial:
-            state.refuted = True
-        else:
-            state.remove(itself)
+    count, single, neighbors = state.sets.count, state.sets.single, state.sets.neighbors
+    partial, need = state.partial, state.need
+    named = state.named(vertices, or_members=True)
+    if named & partial:
+        if named & partial != single(vertices[-1]):
+            raise Invalid("only the last may be a member")
+        state.refuted = True
+    state.removed |= without(named, partial)
+    least_slack = state.k - count(partial)
+    for vertex in vertices:  # Most of the time goes here, so `reach` and `remove` are spelled out.
+        near, itself = neighbors[vertex] & state.candidates, single(vertex) & state.candidates
+        most = least_slack + count(neighbors[vertex] & partial) + count(near)
+        if most >= need and (most := most - state.surplus(near | itself)) >= need:
+            raise Invalid(f"{vertex} leaves room for {most} candidates, and {need} suffice")
+        state.candidates -= itself
     return state
 
 
