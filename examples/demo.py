@@ -4,7 +4,9 @@ The graph ships with NetworkX. It joins two characters if they appear in the sam
 """
 
 import sys
+import tempfile
 import textwrap
+from pathlib import Path
 
 import networkx
 
@@ -46,10 +48,22 @@ def show_engines(graph: networkx.Graph) -> bool:
     return agree
 
 
+def show_certificate(graph: networkx.Graph) -> bool:
+    """Does the pure-Python checker confirm the answer?"""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "lesmis.cert")
+        result = kplex.solve(graph, K, certificate=path)
+        lines = path.read_bytes().count(b"\n")
+        print(f"\nChecking the solver's proof, a certificate of {lines} lines, in pure Python:\n")
+        verified = kplex.verify(graph, path)
+    print(verified)
+    return verified.vertices == result.vertices
+
+
 def main() -> int:
     graph = networkx.les_miserables_graph()
     show_answer(graph)
-    checks = [show_bounds(graph), show_engines(graph)]
+    checks = [show_bounds(graph), show_engines(graph), show_certificate(graph)]
     return 0 if all(checks) else 1
 
 

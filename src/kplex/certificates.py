@@ -118,10 +118,10 @@ def header(graph: Graph, k: int, vertices: Iterable[int]) -> bytes:
 def _chunks(graph: Graph, k: int, vertices: list[int], poll: Callable[[], None]) -> Iterator[bytes]:
     yield header(graph, k, vertices)
     try:
-        yield from kplex_fast.proof_steps(  # type: ignore[attr-defined, unused-ignore]
+        yield from kplex_fast.proof_steps(
             graph.offsets, graph.neighbors, k, len(vertices), poll=poll
         )
-    except kplex_fast.LargerKplexError as error:  # type: ignore[attr-defined, unused-ignore]
+    except kplex_fast.LargerKplexError as error:
         raise KplexError(
             f"the answer of size {len(vertices):,} is wrong: certifying it met a larger {k}-plex. "
             "This is a bug in kplex; please report it with the graph"

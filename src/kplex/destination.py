@@ -4,9 +4,8 @@ import errno
 import os
 import stat
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 from kplex.errors import InputError
 
@@ -27,8 +26,13 @@ class Destination:
             if not self._is_stream:
                 self._refuse_if_same(0 if source == "-" else source, "it holds the graph")
                 self._refuse_if_same(1, "standard output already goes there")
-                with self._draft():
-                    pass
+                self._target = os.path.realpath(path)
+                name = f".kplex-{os.urandom(8).hex()}.tmp"
+                self._draft = Path(self._target).with_name(name)
+                try:
+                    self._draft.touch(exist_ok=False)
+                finally:
+                    self._draft.unlink(missing_ok=True)
 
     def write(self, content: bytes) -> None:
         self.write_chunks([content])
@@ -39,11 +43,11 @@ class Destination:
         A power cut can shorten a file that was not synced. Content that is `evident_if_cut` is
         spared that wait, unless it replaces an older file.
         """
-        with ExitStack() as cleanup:
+        with self._named_errors():
+            path = Path(self._path) if self._is_stream else self._draft
+            file = path.open("wb" if self._is_stream else "xb")
+        try:
             with self._named_errors():
-                path = Path(self._path) if self._is_stream else cleanup.enter_context(self._draft())
-                file = path.open("wb")
-                cleanup.callback(_abandon, file)
                 if self._existing and not self._is_stream:
                     path.chmod(stat.S_IMODE(self._existing.st_mode))
             for chunk in chunks:
@@ -55,7 +59,13 @@ class Destination:
                     os.fsync(file.fileno())
                 file.close()
                 if not self._is_stream:
-                    path.replace(Path(self._path).resolve())
+                    path.replace(self._target)
+        except BaseException:
+            with suppress(OSError):  # Closing writes what is buffered, which may fail again.
+                file.close()
+            if not self._is_stream:
+                path.unlink(missing_ok=True)
+            raise
 
     def _refuse_if_same(self, other: str | int, why: str) -> None:
         with suppress(OSError):
@@ -63,27 +73,11 @@ class Destination:
                 raise InputError(f"will not overwrite {self._path}: {why}")
 
     @contextmanager
-    def _draft(self) -> Iterator[Path]:
-        """A new file beside the target, which is removed unless it has been renamed."""
-        draft = Path(self._path).resolve().with_name(f".kplex-{os.urandom(8).hex()}.tmp")
-        draft.touch(exist_ok=False)
-        try:
-            yield draft
-        finally:
-            draft.unlink(missing_ok=True)
-
-    @contextmanager
     def _named_errors(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
             raise OSError(f"cannot write {self._path}: {error.strerror}") from error
-
-
-def _abandon(file: BinaryIO) -> None:
-    """Closing writes what is buffered, and a second failure to do so would hide the first."""
-    with suppress(OSError):
-        file.close()
 
 
 def _status(path: str) -> os.stat_result | None:
