@@ -4,6 +4,10 @@ shared_flags = cc.get_supported_arguments(
   # Unroll the loops over a narrow set's words, and leave those words in general registers.
   # With these, -O2 runs as fast as -O3 and compiles in half the time.
   '-fpeel-loops', '-ftree-vectorize', '-fvect-cost-model=very-cheap', '-fno-tree-slp-vectorize',
+  # The engine is one unit of small functions. At the default limits GCC stops inlining partway
+  # through it, which costs up to a fifth on dense graphs.
+  '--param=inline-unit-growth=400', '--param=large-function-growth=400',
+  '--param=max-inline-insns-single=600',
 )
 avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
 avx512_flags = ['-mavx512f', '-mavx512bw', '-mavx512vl', '-mavx512dq', '-mprefer-vector-width=512']
