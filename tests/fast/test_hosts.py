@@ -134,6 +134,18 @@ def test_no_configuration_is_another_in_disguise(dense):
         assert nodes[host._replace(bound="relaxpub")] < nodes[host]
 
 
+@pytest.mark.parametrize("name", ["kplexs", "disemkp"])
+def test_a_part_that_saves_nothing_does_not_choose_the_branches(name):
+    """In a near-clique such parts would cover the weak vertices and leave the strong to branch."""
+    rng, graph = Random(1), nx.empty_graph(50)
+    graph.add_edges_from((u, v) for u in graph for v in range(u) if rng.random() > u * v / 5000)
+    own, relaxed = (
+        kplex_fast.maximum_kplex(*arrays(graph), 3, host=name, bound=bound).nodes
+        for bound in (None, "relaxpub")
+    )
+    assert relaxed < own
+
+
 @pytest.mark.parametrize(
     ("name", "setting"),
     [("kplexs", "second_order"), ("kplex", "degree_rule"), ("disemkp", "inprocessing")],

@@ -89,28 +89,42 @@ cdef inline void rank_by_parts(
         rank += 1
 
 
+cdef inline void cover_first(Set* uncovered, Set* vertices, int spare) noexcept nogil:
+    """Spend the `spare` capacity on the first of `vertices`, one each."""
+    cdef int vertex
+    for _ in range(spare):
+        pop_first(vertices, &vertex)
+        remove(uncovered, vertex)
+
+
 cdef inline Verdict plan_as_host(
     Workspace* space, Host* host, State* state, Set* candidates, int need
 ) noexcept nogil:
     """Prune if the bound is below `need`. Or else the branches are what its first parts leave."""
     cdef Set* rest = <Set*>state.branches
-    cdef Set vertices
+    cdef Set vertices, gainless
     cdef Part part
-    cdef int vertex, spare = need - 1
+    cdef int spare = need - 1
     assign(rest, candidates)
+    clear(&gainless, candidates)
     while count(rest) > spare:
         part = extract_part(space, host, state, rest, &vertices)
         if part.capacity > spare:
             break
         spare -= part.capacity
         subtract(rest, vertices.bits)
+        if part.capacity == part.size:
+            unite(&gainless, vertices.bits)
     else:
         return NO_GOAL
     if host.branching == COLOR_ORDER:
         rank_by_parts(space, host, state, rest, &vertices)
-    for _ in range(spare):
-        pop_first(&vertices, &vertex)
-        remove(rest, vertex)
+        cover_first(rest, &vertices, spare)
+    else:
+        # Any vertices can stand in for a part that saves nothing. Those of high degree come
+        # first, and are the worst to branch on.
+        unite(rest, gainless.bits)
+        cover_first(rest, rest, spare + count(&gainless))
     state.planned, state.binary = True, host.branching in (BINARY, PIVOT)
     return MUST_BRANCH
 
