@@ -3,6 +3,7 @@
 import json
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import networkx as nx
@@ -130,6 +131,17 @@ def test_a_hosts_vertices_are_checked():
     answer = json.dumps({"vertices": [0, 1, 2, 3], "upper_bound": 4})
     outcome = Hosted(ALL[0], "").outcome(answer, kplex.read("graphs/square.txt"), 1)
     assert outcome.status == "invalid"
+
+
+def test_a_proof_that_comes_with_the_time_limit_is_not_the_hosts(monkeypatch):
+    def stopped(*arguments, time_limit=0, **options):
+        time.sleep(time_limit)
+        return kplex_fast.search.Outcome([0, 1], 2, 7, share_done=0.5, interrupted=False)
+
+    monkeypatch.setattr(kplex_fast, "maximum_kplex", stopped)
+    hosted, square = Hosted(ALL[0], ""), kplex.read("graphs/square.txt")
+    outcome = hosted.outcome(json.dumps(hosted.answer(square, 1, 0.01)), square, 1)
+    assert (outcome.status, outcome.size) == ("timeout", 2)
 
 
 @pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])

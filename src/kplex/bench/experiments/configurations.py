@@ -60,8 +60,11 @@ class Hosted(Call):
         solve(_WARM_UP.offsets, _WARM_UP.neighbors, 2)
         start = time.perf_counter()
         found = solve(graph.offsets, graph.neighbors, k, time_limit=seconds)
+        taken = time.perf_counter() - start
         return {
-            "solve_seconds": time.perf_counter() - start,
+            # A stopped search gets its upper bound from RelaxPUB, not from the bound under test.
+            "solved": taken < seconds and found.upper_bound <= len(found.vertices),
+            "solve_seconds": taken,
             "vertices": found.vertices,
             "upper_bound": found.upper_bound,
             "nodes": found.nodes,
@@ -73,6 +76,6 @@ class Hosted(Call):
         vertices = answer.pop("vertices")
         if fault := kplex_fault(graph, vertices, k):
             return Outcome(Status.INVALID, detail=fault)
-        status = Status.SOLVED if answer["upper_bound"] <= len(vertices) else Status.TIMEOUT
+        status = Status.SOLVED if answer.pop("solved") else Status.TIMEOUT
         statistics = {name: value for name, value in answer.items() if value is not None}
         return Outcome(status, len(vertices), statistics=statistics)
