@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kplex.errors import InputError
-from kplex.formats import FORMATS, containers
+from kplex.formats import FORMATS
+from kplex.formats.sources import containers
 from kplex_fast.ingest import adjacency, scanner
 from tests.input.helpers import check_invariants, edges, read
 from tests.input.samples import ALL, BY_FORMAT

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kplex.errors import InputError
-from kplex.formats.text import wide_encoding
+from kplex.formats.sources.text import wide_encoding
 
 # A suffix starts with a letter, so that C125.9.clq.gz is "C125.9" and not "C125".
 _SUFFIX = re.compile(r"\.[A-Za-z][A-Za-z0-9]*$")

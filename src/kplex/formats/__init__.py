@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import IO, Any
 
 from kplex.errors import InputError
-from kplex.formats.containers import Stream
 from kplex.formats.files import FORMATS, read_stream
 from kplex.formats.reading import Reading, shown
+from kplex.formats.sources.containers import Stream
 from kplex.graph import Graph
 from kplex.text import printable
 
@@ -29,6 +29,7 @@ def read(
     delimiter: str | None = None,
     encoding: str | None = None,
     pick: str | int | None = None,
+    two_mode: str | None = None,
     threads: int | None = None,
 ) -> Graph:
     """Read a simple, undirected graph. Its `notices` say what was dropped or assumed.
@@ -63,6 +64,7 @@ def read(
         delimiter=delimiter,
         encoding=encoding,
         pick=pick,
+        two_mode=two_mode,
         threads=threads,
     )
     if isinstance(source, Graph):

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from kplex.errors import InputError
-from kplex.formats import limits, objects
-from kplex.formats.containers import BLOCK, Stream, blamed_on_file, open_zip
+from kplex.formats import objects
 from kplex.formats.reading import Reading
+from kplex.formats.sources import limits
+from kplex.formats.sources.containers import BLOCK, Stream, blamed_on_file, open_zip
 from kplex.graph import Graph
 
 _USUAL_NAMES = ("A", "Problem.A", "network", "adj", "adjacency")

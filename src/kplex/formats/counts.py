@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from kplex.errors import InputError
-from kplex.formats import labels, limits
+from kplex.formats.building import labels
+from kplex.formats.building.ties import Ties
 from kplex.formats.reading import Reading, miscounted, shown
-from kplex.formats.ties import Ties
+from kplex.formats.sources import limits
 from kplex.graph import Graph
 
 _KONECT = r"(?i)%\s*(sym|asym|bip)\b"

@@ -7,12 +7,13 @@ from functools import lru_cache
 import numpy as np
 
 from kplex.errors import InputError
-from kplex.formats import counts, layout, numbered
-from kplex.formats.labels import Numbering, graph_of_names
+from kplex.formats import counts, layout
+from kplex.formats.building.labels import Numbering, graph_of_names
+from kplex.formats.building.ties import NO_WEIGHT, Direction, Ties
+from kplex.formats.declared import numbered
 from kplex.formats.reading import Reading, miscounted, shown
+from kplex.formats.sources.text import number
 from kplex.formats.table import BLANKS, Table, filled
-from kplex.formats.text import number
-from kplex.formats.ties import NO_WEIGHT, Direction, Ties
 from kplex.graph import Graph, integer_in
 from kplex.text import counted
 from kplex_fast.ingest.scanner import PairScanner

@@ -4,32 +4,17 @@ from contextlib import ExitStack
 from importlib import import_module
 
 from kplex.errors import InputError
-from kplex.formats import detect
-from kplex.formats.containers import Stream, unwrap
+from kplex.formats import declared
+from kplex.formats.declared import detect
 from kplex.formats.reading import Reading
-from kplex.formats.text import Text, recoded
+from kplex.formats.sources.containers import Stream, unwrap
+from kplex.formats.sources.text import Text, recoded
 from kplex.graph import Graph
 
 # Each reader is imported when it is needed: some bring in NetworkX or SciPy.
-_BINARY = {
-    "bin": "binary.read",
-    "dimacs-binary": "dimacs.read_binary",
-    "mat": "arrays.read_mat",
-    "npy": "arrays.read_npy",
-    "npz": "arrays.read_npz",
-}
-_MARKUP = {"gexf": "markup.read_gexf", "gml": "markup.read_gml", "graphml": "markup.read_graphml"}
-_LINES = {
-    "adjlist": "node_lists.read_adjacency_list",
-    "dimacs": "dimacs.read_text",
-    "dl": "ucinet.read",
-    "graph6": "graph6.read",
-    "metis": "metis.read",
-    "mtx": "matrix_market.read",
-    "pajek": "pajek.read",
-    "sif": "node_lists.read_sif",
-}
-FORMATS = tuple(sorted([*_BINARY, *_MARKUP, *_LINES, "edgelist", "matrix", "xlsx"]))
+_BINARY = {"mat": "arrays.read_mat", "npy": "arrays.read_npy", "npz": "arrays.read_npz"}
+_LINES = {"adjlist": "node_lists.read_adjacency_list", "sif": "node_lists.read_sif"}
+FORMATS = tuple(sorted([*declared.READERS, *_BINARY, *_LINES, "edgelist", "matrix", "xlsx"]))
 _LOOK_AHEAD = 1 << 16
 
 
@@ -47,20 +32,24 @@ def read_stream(stream: Stream, reading: Reading) -> tuple[Graph, str]:
         format = format or detect.binary_format(stream.peek(_LOOK_AHEAD))
         if format in _BINARY:
             return _call(_BINARY[format], stream, reading), format
+        if format in declared.BINARY:
+            return declared.read(format, stream, reading), format
         stream = recoded(stream, reading)
         format = format or detect.markup_format(stream.peek(_LOOK_AHEAD))
-        if format in _MARKUP:
-            return _call(_MARKUP[format], stream, reading), format
+        if format in declared.DOCUMENTS:
+            return declared.read(format, stream, reading), format
         text = Text(stream, reading)
         if format is None and reading.columns is None:
             format = detect.text_format(text, reading.name)
+        if format in declared.LINES:
+            return declared.read(format, text, reading), format
         if format in _LINES:
             return _call(_LINES[format], text, reading), format
         return _read_table(text, reading)
 
 
 def _call(reader: str, source: Stream | Text, reading: Reading) -> Graph:
-    module, function = reader.split(".")
+    module, function = reader.rsplit(".", 1)
     graph: Graph = getattr(import_module(f"kplex.formats.{module}"), function)(source, reading)
     return graph
 

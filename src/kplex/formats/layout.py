@@ -7,8 +7,8 @@ from typing import NamedTuple
 from kplex.errors import InputError
 from kplex.formats import columns
 from kplex.formats.reading import Reading, at_line, shown
+from kplex.formats.sources.text import natural, number
 from kplex.formats.table import BLANKS, Row, Table, commonest, filled
-from kplex.formats.text import natural, number
 
 _MOST_TITLES = 30
 

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from kplex.errors import InputError
-from kplex.formats import columns, labels
+from kplex.formats import columns
+from kplex.formats.building import labels
+from kplex.formats.building.ties import Direction, Ties
 from kplex.formats.reading import Reading, shown
+from kplex.formats.sources.text import number
 from kplex.formats.table import Row, Table, commonest, filled
-from kplex.formats.text import number
-from kplex.formats.ties import Direction, Ties
 from kplex.graph import Graph
 
 _WORDS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "n/a": 0, "false": 0, "true": 1}

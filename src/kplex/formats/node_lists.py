@@ -2,11 +2,11 @@
 
 from kplex.errors import InputError
 from kplex.formats import columns
-from kplex.formats.labels import Numbering, graph_of_names
+from kplex.formats.building.labels import Numbering, graph_of_names
+from kplex.formats.building.ties import Direction, Ties
 from kplex.formats.reading import Reading
+from kplex.formats.sources.text import Text, is_remark, number
 from kplex.formats.table import BLANKS, Table, filled
-from kplex.formats.text import Text, is_remark, number
-from kplex.formats.ties import Direction, Ties
 from kplex.graph import Graph
 
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", "interacts-with"}

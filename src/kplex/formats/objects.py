@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
-from kplex.formats import columns, limits
-from kplex.formats.labels import Numbering
+from kplex.formats import columns
+from kplex.formats.building.labels import Numbering
+from kplex.formats.building.ties import NO_WEIGHT, Direction, Ties
 from kplex.formats.reading import Reading, shown
-from kplex.formats.text import number
-from kplex.formats.ties import NO_WEIGHT, Direction, Ties
+from kplex.formats.sources import limits
+from kplex.formats.sources.text import number
 from kplex.graph import Graph
 
 _ROWS_AT_ONCE = 1 << 18

@@ -56,6 +56,7 @@ class Reading:
         delimiter: str | None,
         encoding: str | None,
         pick: str | int | None,
+        two_mode: str | None,
         threads: int | None,
     ) -> None:
         if min_weight is not None and (not isinstance(min_weight, Real) or math.isnan(min_weight)):
@@ -68,7 +69,10 @@ class Reading:
             )
         self.format = format
         self.mutual = mutual
-        self.min_weight: float | None = min_weight
+        self.two_mode = two_mode
+        is_projected = two_mode in ("rows", "columns")
+        self.min_weight: float | None = None if is_projected else min_weight
+        self.min_shared: float | None = min_weight if is_projected else None
         self.weight = weight
         self.columns: Sequence[str | int] | None = columns
         self.header = header

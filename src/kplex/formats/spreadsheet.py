@@ -8,9 +8,9 @@ from typing import Any
 from openpyxl import load_workbook
 
 from kplex.errors import InputError
-from kplex.formats.containers import Stream, blamed_on_file, check_document_size, open_zip
-from kplex.formats.entities import refuse_entities
 from kplex.formats.reading import Reading
+from kplex.formats.sources.containers import Stream, blamed_on_file, check_document_size, open_zip
+from kplex.formats.sources.entities import refuse_entities
 from kplex.formats.table import filled
 
 _EDGE_SHEETS = ("edges", "edge list", "edgelist", "links", "ties")

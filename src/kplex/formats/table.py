@@ -8,9 +8,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from kplex.errors import InputError
-from kplex.formats.labels import SPREADSHEET_ERRORS
+from kplex.formats.building.labels import SPREADSHEET_ERRORS
 from kplex.formats.reading import Reading
-from kplex.formats.text import Text, is_remark, words
+from kplex.formats.sources.text import Text, is_remark, words
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 _NAMES = {BLANKS: "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}

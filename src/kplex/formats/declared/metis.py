@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
-from kplex.formats import limits, numbered
+from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.declared import numbered
 from kplex.formats.reading import Reading, at_line, miscounted, shown
-from kplex.formats.text import Text, is_remark, natural
-from kplex.formats.ties import Direction, Ties
+from kplex.formats.sources import limits
+from kplex.formats.sources.text import Text, is_remark, natural
 from kplex.graph import Graph
 from kplex_fast.ingest.scanner import scan_rows
 

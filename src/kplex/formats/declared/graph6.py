@@ -1,10 +1,10 @@
 """graph6 and sparse6, one graph a line, which NetworkX decodes."""
 
 from kplex.errors import InputError
-from kplex.formats import limits
-from kplex.formats.containers import blamed_on_file
 from kplex.formats.reading import Reading, miscounted
-from kplex.formats.text import Text
+from kplex.formats.sources import limits
+from kplex.formats.sources.containers import blamed_on_file
+from kplex.formats.sources.text import Text
 from kplex.graph import Graph
 
 _MOST_SPARSE_VERTICES = 1_000_000  # NetworkX takes some hundred bytes for each

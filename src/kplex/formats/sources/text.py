@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from kplex.errors import InputError
-from kplex.formats import limits
-from kplex.formats.containers import Stream
 from kplex.formats.reading import Reading, at_line, shown
+from kplex.formats.sources import limits
+from kplex.formats.sources.containers import Stream
 from kplex_fast.ingest.scanner import unify_line_ends
 
 SAMPLE_LINES = 200  # that are neither blank nor comments; formats and layouts are judged on them

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from kplex.errors import InputError
-from kplex.formats import limits
 from kplex.formats.reading import miscounted, shown
-from kplex.formats.text import Text, words
+from kplex.formats.sources import limits
+from kplex.formats.sources.text import Text, words
 
 SEPARATORS = r"\s,"
 _LAYOUTS = {

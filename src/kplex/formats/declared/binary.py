@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
-from kplex.formats import limits
-from kplex.formats.containers import BLOCK, Stream
 from kplex.formats.reading import Reading, miscounted
+from kplex.formats.sources import limits
+from kplex.formats.sources.containers import BLOCK, Stream
 from kplex.graph import Graph
 from kplex_fast.ingest.adjacency import is_simple
 
@@ -32,7 +32,10 @@ def read(stream: Stream, reading: Reading) -> Graph:
         return Graph(labels=range(vertex_count), offsets=offsets, neighbors=neighbors)
     if total and not 0 <= neighbors.min() <= neighbors.max() < vertex_count:
         raise InputError(f"a neighbor is not a vertex from 0 to {vertex_count - 1:,}")
-    from kplex.formats.ties import Direction, Ties  # loading it takes longer than a small read
+    from kplex.formats.building.ties import (  # loading it takes longer than a small read
+        Direction,
+        Ties,
+    )
 
     ties = Ties(reading, Direction.CELLS)
     for start in range(0, total, BLOCK):

@@ -3,7 +3,7 @@
 import re
 
 from kplex.errors import InputError
-from kplex.formats.text import Text, is_remark
+from kplex.formats.sources.text import Text, is_remark
 
 _UNREAD = {
     b"\x28\xb5\x2f\xfd": "Zstandard data is not read: unpack it first",
@@ -102,13 +102,13 @@ def _refuse_other_languages(lines: list[str]) -> None:
 def _numeric_format(lines: list[str], text: Text, suffix: str) -> str | None:
     fields = lines[0].split()
     if len(fields) == 1 and "," not in lines[0] and not lines[0].isdecimal():
-        from kplex.formats import graph6
+        from kplex.formats.declared import graph6
 
         return "graph6" if graph6.fits(lines) else None
     if 2 <= len(fields) <= 4 and all(map(str.isdecimal, fields)):
         if suffix == "mtx" and len(fields) == 3 and fields[0] == fields[1]:
             return "mtx"
-        from kplex.formats import metis
+        from kplex.formats.declared import metis
 
         if metis.fits(text, hinted=suffix in ("graph", "metis", "chaco")):
             return "metis"

@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import IO, TYPE_CHECKING, cast
 
 from kplex.errors import InputError
-from kplex.formats import limits
 from kplex.formats.reading import Reading
+from kplex.formats.sources import limits
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from itertools import chain
 
 from kplex.errors import InputError
-from kplex.formats import labels, limits, numbered, ucinet_header
+from kplex.formats.building import labels
+from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.declared import numbered, ucinet_header
+from kplex.formats.declared.ucinet_header import SEPARATORS, Header
 from kplex.formats.reading import Reading, miscounted, shown
-from kplex.formats.text import Text, natural, words
-from kplex.formats.ties import Direction, Ties
-from kplex.formats.ucinet_header import SEPARATORS, Header
+from kplex.formats.sources import limits
+from kplex.formats.sources.text import Text, natural, words
 from kplex.graph import Graph
 
 _MOST_MATRICES = 100_000

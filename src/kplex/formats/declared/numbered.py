@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from kplex.formats.building.ties import NO_WEIGHT, Ties
 from kplex.formats.reading import shown
-from kplex.formats.text import Text, natural, number
-from kplex.formats.ties import NO_WEIGHT, Ties
+from kplex.formats.sources.text import Text, natural, number
 from kplex_fast.ingest.scanner import PairScanner
 
 

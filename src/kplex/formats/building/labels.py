@@ -7,8 +7,8 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from kplex.errors import InputError
+from kplex.formats.building.ties import Ties
 from kplex.formats.reading import Reading, shown
-from kplex.formats.ties import Ties
 from kplex.graph import Graph, integer_in
 from kplex.text import counted
 

@@ -8,10 +8,12 @@ import re
 from dataclasses import dataclass, field
 
 from kplex.errors import InputError
-from kplex.formats import labels, limits, numbered
+from kplex.formats.building import labels
+from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.declared import numbered
 from kplex.formats.reading import Reading, miscounted, shown
-from kplex.formats.text import Text, is_remark, natural, number, words
-from kplex.formats.ties import Direction, Ties
+from kplex.formats.sources import limits
+from kplex.formats.sources.text import Text, is_remark, natural, number, words
 from kplex.graph import Graph
 
 _TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")

@@ -11,12 +11,12 @@ from xml.etree.ElementTree import Element
 import networkx as nx
 
 from kplex.errors import InputError
-from kplex.formats import labels
-from kplex.formats.containers import Stream, blamed_on_file
-from kplex.formats.entities import refuse_entities
+from kplex.formats.building import labels
 from kplex.formats.objects import add_networkx_edges
 from kplex.formats.reading import Reading, shown
-from kplex.formats.text import decode
+from kplex.formats.sources.containers import Stream, blamed_on_file
+from kplex.formats.sources.entities import refuse_entities
+from kplex.formats.sources.text import decode
 from kplex.graph import Graph
 
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
-from kplex.formats import limits
 from kplex.formats.reading import Reading
+from kplex.formats.sources import limits
 from kplex.graph import Graph, SortedIds
 from kplex.text import counted
 from kplex_fast.ingest import adjacency, numbering

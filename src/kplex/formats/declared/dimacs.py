@@ -3,11 +3,12 @@
 import numpy as np
 
 from kplex.errors import InputError
-from kplex.formats import limits, numbered
-from kplex.formats.containers import BLOCK, Stream
+from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.declared import numbered
 from kplex.formats.reading import Reading, miscounted, shown
-from kplex.formats.text import Text, natural
-from kplex.formats.ties import Direction, Ties
+from kplex.formats.sources import limits
+from kplex.formats.sources.containers import BLOCK, Stream
+from kplex.formats.sources.text import Text, natural
 from kplex.graph import Graph
 from kplex_fast.ingest.scanner import PairScanner
 

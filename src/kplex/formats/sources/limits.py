@@ -11,6 +11,8 @@ LARGEST_DOCUMENT = 512 * MIB  # formats that are parsed in memory
 FREE_EXPANSION = 256 * MIB  # up to here, any compression ratio is fine
 HIGHEST_RATIO = 200
 MOST_LAYERS = 3  # of compression and archives
+MOST_PROJECTED_EDGES = 50_000_000  # between the vertices of one side of two-mode data
+MOST_SHARED_PAIRS = 10_000_000_000  # counted to find those edges
 
 
 def check_vertex_count(count: int) -> None:
