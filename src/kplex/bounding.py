@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kplex.arguments import one_of, positive_integer
-from kplex.convert import as_graph
 from kplex.engines.adjacency import Adjacency
+from kplex.formats import read
 from kplex.graph import Graph
 from kplex.members import Members, kplex_indices, row
 from kplex_ref import BOUNDS, State
@@ -60,7 +60,7 @@ def upper_bound(
     k = positive_integer("k", k)
     bound = one_of("bound", bound, BOUNDS)
     parts_of = _ENGINES[one_of("engine", engine, _ENGINES)]
-    whole = as_graph(graph)
+    whole = read(graph)
     members = kplex_indices("partial", whole, partial, k)
 
     def labels(vertices: Iterable[int]) -> tuple[Hashable, ...]:

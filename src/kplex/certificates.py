@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 
 import kplex_fast
-from kplex.convert import as_graph
 from kplex.destination import Destination
 from kplex.errors import InputError, KplexError
+from kplex.formats import read
 from kplex.graph import Graph
 
 _FASTEST = 1
@@ -61,7 +61,7 @@ def verify(graph: object, certificate: str | os.PathLike[str]) -> Verified:
         InputError: If the graph or the file cannot be read.
     """
     with open_certificate(certificate) as file:
-        return verify_file(as_graph(graph), file)
+        return verify_file(read(graph), file)
 
 
 def open_certificate(certificate: object) -> BufferedReader:

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.arguments import positive_integer, vertex_indices
-from kplex.convert import as_graph
 from kplex.errors import InputError
+from kplex.formats import read
 from kplex.graph import Graph
 from kplex.text import listing, quoted
 
@@ -111,5 +111,5 @@ def is_kplex(graph: object, vertices: Iterable[Hashable], k: int) -> bool:
     (True, False)
     """
     k = positive_integer("k", k)
-    whole = as_graph(graph)
+    whole = read(graph)
     return Members(whole, vertex_indices("vertices", whole, vertices)).most_missed <= k

@@ -11,9 +11,9 @@ import numpy as np
 
 from kplex import engines
 from kplex.arguments import positive_integer, seconds_allowed
-from kplex.convert import as_graph
 from kplex.engines import Answer, Monitor, OutOfTime, Question
 from kplex.errors import ClusterError, InputError, Interrupted, KplexError, WriteError
+from kplex.formats import read
 from kplex.members import Members, kplex_indices
 from kplex.method import Method
 from kplex.result import Progress, Result
@@ -69,7 +69,7 @@ class Search:
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function of one argument, not {progress!r}")
         self._progress = progress
-        whole = as_graph(graph, method.threads)
+        whole = read(graph, threads=method.threads)
         required = kplex_indices("include", whole, scope.include, k)
         self._question = Question(whole, k, required, scope.connected)
 

@@ -11,18 +11,18 @@ from kplex.bench.inputs import Inputs, checksum
 from kplex.bench.peers import read_peers
 from kplex.bench.solvers import Ours
 from kplex.bench.suite import Row, find_graphs, read_suite
-from kplex.convert import as_graph
 from kplex.errors import InputError
+from kplex.formats import read
 from tests.bench.mocks import write_peers
 
-SQUARE = as_graph([(0, 1), (1, 2), (2, 3), (3, 0), (3, 4)])
+SQUARE = read([(0, 1), (1, 2), (2, 3), (3, 0), (3, 4)])
 
 
 def test_each_format_holds_the_same_graph(tmp_path, monkeypatch):
     monkeypatch.setattr(inputs, "_CHUNK", 3)
     graph = nx.empty_graph("abcde")  # The first and the last vertex have no edges.
     graph.add_edges_from(["bc", "bd", "cd"])
-    files = Inputs(as_graph(graph), tmp_path)
+    files = Inputs(read(graph), tmp_path)
     words = 4, 5, 6, *(0, 2, 2, 2, 0), *(2, 3, 1, 3, 1, 2)
     assert files.file("bin").read_bytes() == struct.pack("<14I", *words)
     assert files.file("dimacs").read_text() == "p edge 5 3\ne 2 3\ne 2 4\ne 3 4\n"

@@ -9,7 +9,7 @@ import pytest
 import kplex
 import kplex_fast
 from kplex.cluster.batch import Batch, Shift
-from kplex.convert import as_graph
+from kplex.formats import read
 from kplex_fast.core import Task
 from tests.cluster.support import core_of
 
@@ -41,7 +41,7 @@ class Collector:
 )
 @pytest.mark.parametrize("seed", range(3))
 def test_dividing_at_every_chance_loses_no_maximum(vertices, density, k, options, seed):
-    graph = as_graph(nx.gnp_random_graph(vertices, density, seed=seed))
+    graph = read(nx.gnp_random_graph(vertices, density, seed=seed))
     size = kplex.solve(graph, k, threads=1).size
     core, finds, calls = core_of(graph, k, size), set(), 0
     pick = random.Random(seed)
@@ -64,7 +64,7 @@ def test_dividing_at_every_chance_loses_no_maximum(vertices, density, k, options
 @pytest.fixture(scope="module")
 def on_lists():
     """A core, its optimum, and a long task that `max_matrix=4` keeps on adjacency lists."""
-    graph = as_graph(nx.gnp_random_graph(60, 0.3, seed=0))
+    graph = read(nx.gnp_random_graph(60, 0.3, seed=0))
     size = kplex.solve(graph, 3, include=[0], threads=1).size
     core = core_of(graph, 3, 3)
     (task,) = core.tasks(3, [0], scouting=False)

@@ -12,7 +12,7 @@ import pytest
 import kplex
 from kplex.cluster import batch, remote
 from kplex.cluster.crew import ClusterCrew
-from kplex.convert import as_graph
+from kplex.formats import read
 from kplex_fast.core import Task
 from kplex_fast.crew import Best
 from kplex_fast.dispatch import engine
@@ -58,7 +58,7 @@ def test_an_indivisible_task_starts_again_when_the_best_size_rises(
     """These two tasks would run for ever at the first target, and are closed by the second."""
     matrices_up_to(4)
     best, stop = Best([], floor=55), np.zeros(1, np.uint8)
-    core = core_of(as_graph(HARD), 5, best.target)
+    core = core_of(read(HARD), 5, best.target)
     crew = ClusterCrew(core, best, stop, client=client, connected=False, threads=1)
     crew.add(Task(60, 0.5, partial=[root], end=root) for root in (199, 198))
     with ThreadPoolExecutor(1) as thread:
@@ -75,7 +75,7 @@ def test_an_indivisible_task_starts_again_when_the_best_size_rises(
 
 def test_the_roots_that_scouts_put_off_come_back_once_each(client):
     best, never = Best([], floor=55), np.zeros(1, np.uint8)
-    core = core_of(as_graph(HARD), 5, best.target)
+    core = core_of(read(HARD), 5, best.target)
     roots = np.arange(190, 200, dtype=np.int32)
     crew = ClusterCrew(core, best, never, client=client, connected=False, threads=None)
     crew.add(core.root_task(half, 0.5, scouting=True) for half in np.split(roots, 2))

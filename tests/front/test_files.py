@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 
 import kplex
 from kplex.cli import reading
-from kplex.convert import as_graph
+from kplex.formats import read
 from kplex.members import Members
 from kplex.plotting import matrix, rings, scene
 from kplex.text import printable
@@ -34,7 +34,7 @@ def solve_on(command, monkeypatch):
     """Runs `kplex solve` on a graph that no file need be able to hold."""
 
     def run(graph, flags):
-        monkeypatch.setattr(reading, "read_graph", lambda _args: as_graph(graph))
+        monkeypatch.setattr(reading, "read_graph", lambda _args: read(graph))
         return command(f"solve kite.txt {flags}")
 
     return run
@@ -124,7 +124,7 @@ def test_png_says_when_no_font_has_a_character(solve_on):
 def test_both_views_mark_exactly_the_missing_edges():
     graph = nx.gnp_random_graph(12, 0.6, seed=3)
     chosen = [1, 2, 4, 7, 8, 11]
-    shown = scene.Scene(Members(as_graph(graph), chosen))
+    shown = scene.Scene(Members(read(graph), chosen))
     missing = [[i, j] for i, j in combinations(range(6), 2) if chosen[j] not in graph[chosen[i]]]
     assert missing
 
