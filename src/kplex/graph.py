@@ -7,13 +7,16 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
 from kplex.text import counted
+
+if TYPE_CHECKING:
+    import networkx
 
 # Only the plain spelling of a number is that number, so "007" and "7" stay different labels.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
@@ -88,8 +91,33 @@ class Graph:
         elif position is None and isinstance(label, Integral) and self.format is not None:
             position = self._find(str(label))  # in a file, 7 among names is the name "7"
         if position is None:
-            raise InputError(f"the graph has no vertex {label!r}")
+            raise InputError(f"the graph has no vertex {label!r}{self._hint(label)}")
         return position
+
+    def to_networkx(self) -> networkx.Graph:
+        """A new NetworkX graph whose nodes are the `labels`, in order, isolated ones too."""
+        import networkx
+
+        labels = list(self.labels)
+        tails = np.repeat(np.arange(len(labels), dtype=np.int32), np.diff(self.offsets))
+        once = tails < self.neighbors
+        ends = (map(labels.__getitem__, end[once]) for end in (tails, self.neighbors))
+        graph = networkx.Graph()
+        graph.add_nodes_from(labels)
+        graph.add_edges_from(zip(*ends, strict=True))
+        return graph
+
+    def _hint(self, missing: object) -> str:
+        """The end of the error for a label that is not there: what may have been meant."""
+        if isinstance(self.labels, range | SortedIds):
+            span = f"between {self.labels[0]} and {self.labels[-1]}" if self.labels else ""
+            return span and f": its vertices are integers {span}"
+        if not isinstance(missing, str | Integral):
+            return ""
+        from kplex.nearest import nearest
+
+        names = nearest(str(missing), [label for label in self.labels if isinstance(label, str)])
+        return f": did you mean {' or '.join(map(repr, names))}?" if names else ""
 
     def _find(self, label: Hashable) -> int | None:
         if isinstance(self.labels, range | SortedIds):
