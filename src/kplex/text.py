@@ -9,6 +9,10 @@ _UNSAFE = (
     "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
 
+# A spreadsheet takes a cell that starts with one of these for a formula. Some also do for the
+# full-width forms.
+FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
+
 
 def printable(label: object) -> str:
     r"""The text of `label`, with what would act on a terminal written as an escape.

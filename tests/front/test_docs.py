@@ -70,13 +70,15 @@ def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
         RUNNERS[language](block, names)
 
 
-@pytest.mark.parametrize("name", ["", ".bounding", ".members", ".solving", ".text"])
+@pytest.mark.parametrize(
+    "name", ["", ".bounding", ".members", ".nearest", ".output.names", ".solving", ".text"]
+)
 def test_the_examples_of_a_module(name):
     failed, attempted = doctest.testmod(import_module(f"kplex{name}"))
     assert (failed, attempted > 0) == (0, True)
 
 
-@pytest.mark.parametrize("name", ["solve", "bound"])
+@pytest.mark.parametrize("name", ["solve", "bound", "convert"])
 def test_the_manual_names_every_flag(name, command, capsys):
     with pytest.raises(SystemExit):
         command(f"{name} --help")

@@ -147,6 +147,11 @@ def test_both_views_mark_exactly_the_missing_edges():
         ("--output=", "not a folder"),
         (f"--output {'n' * 300}", "too long"),
         ("--output kite.txt", "it holds the graph"),
+        ("--output nowhere/a.txt --output b.txt", "cannot write nowhere/a.txt"),
+        ("--output a.txt --output b.csv --output ./a.txt", "./a.txt names the same file as"),
+        ("--plot a.png --plot a.png", "the same file"),
+        ("--output a.txt --output b.txt --certificate a.txt", "the same file"),
+        ("--certificate a.cert --certificate b.cert", "--certificate can be given only once"),
         ("--output out.xlsx", "not .xlsx"),
         ("--plot out.jpg", ".png or .svg"),
         ("--all --output out.graphml", "holds one k-plex"),
@@ -158,6 +163,31 @@ def test_a_bad_destination_is_refused_before_any_work(command, folder, monkeypat
     before = set(folder.iterdir())
     command(f"solve kite.txt -k 2 {flags}").assert_refused(cause)
     assert set(folder.iterdir()) == before
+
+
+def test_every_output_and_plot_is_written(command):
+    run = command("solve kite.txt -k 2 --output a.txt --plot a.svg --output a.json --plot b.svg")
+    assert (run.status, run.err) == (0, "")
+    assert Path("a.txt").read_text().split() == json.loads(Path("a.json").read_text())["vertices"]
+    assert svg_texts("a.svg") == svg_texts("b.svg") >= set("abcd")
+
+
+def test_every_file_that_fails_is_named_and_the_others_are_written(command, monkeypatch):
+    outcomes = iter([True, False, True])
+
+    def sometimes_full(_descriptor):
+        if next(outcomes):
+            raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", sometimes_full)
+    run = command("solve kite.txt -k 2 --output a.txt --output b.txt --output c.txt")
+    run.assert_refused("cannot write a.txt: No space left on device; cannot write c.txt")
+    assert Path("b.txt").read_text() == "a\nb\nc\nd\n"
+
+
+@pytest.mark.parametrize("flag", ["--results", "--plots"])
+def test_bench_refuses_a_second_place_to_write(command, flag):
+    command(f"bench {flag} a {flag} b").assert_refused(f"{flag} can be given only once")
 
 
 def test_plot_without_matplotlib_names_the_extra(command, monkeypatch):

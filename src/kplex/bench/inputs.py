@@ -4,27 +4,20 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex.graph import Graph
+from kplex.output import dimacs
+from kplex.output.lines import edge_chunks, filled
 
 _CHUNK = 1 << 18
 
 
-def edge_lines(pairs: NDArray[np.integer], prefix: bytes = b"") -> bytes:
-    """One line of text for each row of `pairs`; many times faster than numpy.savetxt."""
-    return (prefix + b"%d %d\n") * len(pairs) % tuple(pairs.ravel().tolist())
-
-
-def _edges(graph: Graph) -> Iterator[NDArray[Any]]:
-    """Each edge once, the smaller vertex first, a chunk at a time."""
-    for start in range(0, len(graph.neighbors), _CHUNK):
-        heads = graph.neighbors[start : start + _CHUNK]
-        tails = np.searchsorted(graph.offsets, start + np.arange(len(heads)), side="right") - 1
-        yield np.column_stack((tails, heads))[tails < heads]
+def edge_lines(pairs: NDArray[np.integer]) -> bytes:
+    """One line of text for each row of `pairs`."""
+    return filled(b"%d %d\n", pairs)
 
 
 def _binary(graph: Graph) -> Iterator[bytes]:
@@ -34,21 +27,15 @@ def _binary(graph: Graph) -> Iterator[bytes]:
             yield words[start : start + _CHUNK].astype("<u4").tobytes()
 
 
-def _dimacs(graph: Graph) -> Iterator[bytes]:
-    yield b"p edge %d %d\n" % (graph.vertex_count, graph.edge_count)
-    for pairs in _edges(graph):
-        yield edge_lines(pairs + 1, b"e ")
-
-
 def _counted_edges(graph: Graph) -> Iterator[bytes]:
     yield b"%d %d\n" % (graph.vertex_count, graph.edge_count)
-    yield from map(edge_lines, _edges(graph))
+    yield from map(edge_lines, edge_chunks(graph))
 
 
 # Some solvers go by the suffix, and some are given a folder in which they look for edges.txt.
 FORMATS = {
     "bin": ("graph.bin", _binary),
-    "dimacs": ("graph.clq", _dimacs),
+    "dimacs": ("graph.clq", dimacs.unlabeled),
     "edges": ("edges.txt", _counted_edges),
 }
 

@@ -22,6 +22,7 @@ COMMANDS = {
     "solve": "find a maximum k-plex",
     "verify": "check a certificate of optimality",
     "info": "show how a graph file is read",
+    "convert": "write a graph as it was read, as DIMACS, GraphML or CSV",
     "bound": "show the eight upper bounds side by side, part by part",
     "audit": "search for a state on which a bound is too low",
     "bench": "time solvers on a suite, and check every answer",

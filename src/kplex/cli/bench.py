@@ -25,6 +25,7 @@ from kplex.bench.store import open_store, read_results
 from kplex.bench.suite import Row, find_graphs, in_groups, read_suite
 from kplex.bench.summary import Line, failed_checks, summarize
 from kplex.cli import BAD_INPUT, INTERRUPTED
+from kplex.cli.flags import Once
 from kplex.cluster import connect
 from kplex.destination import Destination
 from kplex.engines import ENGINES
@@ -59,7 +60,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limits += f", else {plan.GENERATED_SECONDS:g}"
     add("--time-limit", type=_amount, metavar="S", help=f"a run's cap (default: {limits})")
     add("--memory-limit", type=_amount, metavar="GB", help="a run's cap (default: half / jobs)")
-    add("--results", type=Path, metavar="FILE", help="keeps the runs (default: ./NAME.jsonl)")
+    add(
+        "--results",
+        action=Once,
+        type=Path,
+        metavar="FILE",
+        help="keeps the runs (default: ./NAME.jsonl)",
+    )
     add("--jobs", type=_count, metavar="N", help="runs at a time on this machine (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="make the runs on this Dask cluster")
 
@@ -69,7 +76,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-k", type=_list_of(_count), metavar="K,...", help="(default on a folder: the paper's)")
     add("--only", type=_list_of(str), metavar="NAME,...", help="these graphs; * matches any text")
     add("--published", type=Path, metavar="FILE", help="the paper's Table 1 (default: table1.tsv)")
-    add("--plots", type=Path, metavar="FOLDER", help="for the figures (default: ./NAME-plots)")
+    add(
+        "--plots",
+        action=Once,
+        type=Path,
+        metavar="FOLDER",
+        help="for the figures (default: ./NAME-plots)",
+    )
 
     add = parser.add_argument_group("a suite").add_argument
     add("--graphs", type=Path, metavar="FOLDER", help="where graphs are (default: by the suite)")

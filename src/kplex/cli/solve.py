@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from kplex.arguments import positive_integer, seconds_allowed
 from kplex.cli import reading, wording
+from kplex.cli.flags import Once
 from kplex.cli.terminal import Status
 from kplex.engines import ENGINES, OutOfTime
 from kplex.errors import ClusterError, InputError, Interrupted, WriteError
@@ -63,9 +64,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
     add = parser.add_argument_group("the answer").add_argument
     add("--json", action="store_true", help="print JSON")
-    add("--output", metavar="FILE", help="also write a .txt, .csv, .json or .graphml file")
-    add("--plot", metavar="FILE", help="also draw a .png or .svg picture")
-    add("--certificate", metavar="FILE", help="also write a proof that kplex verify can check")
+    for flag, does in [
+        ("--output", "write a .txt, .csv, .json or .graphml file"),
+        ("--plot", "draw a .png or .svg picture"),
+    ]:
+        add(flag, action="append", default=[], metavar="FILE", help=f"also {does}; may be repeated")
+    add(
+        "--certificate",
+        action=Once,
+        metavar="FILE",
+        help="also write a proof that kplex verify can check",
+    )
     reading.add_arguments(parser)
 
 
@@ -124,14 +133,16 @@ def _solve_and_write(
             other = "other " if job.last.result.certified else ""
             print(f"kplex: note: no {other}file was written or changed", file=sys.stderr)
         raise KeyboardInterrupt
-    failures = [error for error in (job.output_failure, job.search_failure) if error]
+    unwritten = []
     for write in writers:
         try:
             write(report)
         except OSError as error:
-            failures.append(error)
-    if failures:
-        raise failures[-1]
+            unwritten.append(str(error))
+    if unwritten:
+        raise OSError("; ".join(unwritten))
+    if failure := job.search_failure or job.output_failure:
+        raise failure
 
 
 class _Ks(NamedTuple):
@@ -159,23 +170,33 @@ def _check(args: argparse.Namespace) -> None:
     seconds_allowed(args.time_limit)
     if args.certificate is not None and len(args.k.values) > 1:
         raise InputError("a certificate is for one value of k")
-    others = {os.path.realpath(path) for path in (args.output, args.plot) if path}
-    if args.certificate and os.path.realpath(args.certificate) in others:
-        raise InputError("--certificate names the same file as --output or --plot")
+    _refuse_shared_files(args)
     if args.limit is not None:
         positive_integer("--limit", args.limit)
         if not args.all:
             raise InputError("--limit ends the list of --all; for seconds, use --time-limit")
 
 
+def _refuse_shared_files(args: argparse.Namespace) -> None:
+    certificates = [args.certificate] if args.certificate else []
+    wanted = {"--output": args.output, "--plot": args.plot, "--certificate": certificates}
+    named: dict[str, str] = {}
+    for flag, paths in wanted.items():
+        for path in paths:
+            file = os.path.realpath(path)
+            if file in named:
+                raise InputError(f"{flag} {path} names the same file as {named[file]}")
+            named[file] = f"{flag} {path}"
+
+
 def _writers(args: argparse.Namespace) -> list[Callable[[Report], None]]:
-    if args.output is None and args.plot is None:
+    if not args.output and not args.plot:
         return []
-    from kplex import output
+    from kplex.output import answers
 
     many = args.all or args.k.several
-    wanted = [(args.output, output.file_writer), (args.plot, output.plot_writer)]
-    return [make(path, many=many, source=args.graph) for path, make in wanted if path is not None]
+    wanted = [(args.output, answers.file_writer), (args.plot, answers.plot_writer)]
+    return [make(path, many=many, source=args.graph) for paths, make in wanted for path in paths]
 
 
 class _Job:

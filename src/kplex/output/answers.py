@@ -6,15 +6,16 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
+
 from kplex._extras import require
 from kplex.destination import Destination
 from kplex.errors import InputError
 from kplex.report import Report
-from kplex.text import printable
+from kplex.text import FORMULA_STARTS, printable
 
-# A spreadsheet takes a cell that starts with one of these for a formula. Some also do for the
-# full-width forms. The apostrophe is our guard, so guarding it too keeps the step reversible.
-_GUARDED_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20'")
+# The apostrophe is our guard against formulas, so guarding it too keeps the step reversible.
+_GUARDED_STARTS = (*FORMULA_STARTS, "'")
 
 
 def file_writer(path: str, *, many: bool, source: str) -> Callable[[Report], None]:
@@ -74,23 +75,17 @@ def _cell(label: object) -> int | str:
 
 
 def _graphml(report: Report) -> str:
-    import networkx
+    from kplex.output.graphml import document
 
     members = report.findings[0].members
-    subgraph = networkx.Graph()
+    names: dict[str, str] = {}
     for label in members.labels:
         name = identifier = printable(label)
-        while identifier in subgraph:  # Two labels can print alike.
+        while identifier in names:  # Two labels can print alike.
             identifier += "'"
-        subgraph.add_node(
-            identifier, label=name, name=name
-        )  # Gephi shows one, Cytoscape the other.
-    nodes = list(subgraph)
-    ends = zip(members.tails.tolist(), members.heads.tolist(), strict=True)
-    subgraph.add_edges_from((nodes[tail], nodes[head]) for tail, head in ends if tail < head)
-    content = io.BytesIO()
-    networkx.write_graphml_xml(subgraph, content, named_key_ids=True)
-    return content.getvalue().decode()
+        names[identifier] = name
+    pairs = np.column_stack((members.tails, members.heads))[members.tails < members.heads]
+    return b"".join(document(list(names), list(names.values()), [pairs])).decode()
 
 
 _FORMATS: dict[str, Callable[[Report], str]] = {

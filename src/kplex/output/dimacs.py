@@ -1,0 +1,31 @@
+"""A graph as DIMACS text, in which vertex `i + 1` is `labels[i]`."""
+
+import json
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from kplex.graph import Graph
+from kplex.output.lines import edge_chunks, filled, joined
+
+
+def unlabeled(graph: Graph) -> Iterator[bytes]:
+    yield b"p edge %d %d\n" % (graph.vertex_count, graph.edge_count)
+    numbers = np.arange(1, graph.vertex_count + 1).astype(f"S{len(str(graph.vertex_count))}")
+    for pairs in edge_chunks(graph):
+        yield filled(b"e %b %b\n", numbers[pairs])
+
+
+def labeled(graph: Graph) -> Iterator[bytes]:
+    """The labels come last, because readers tell the format from the start of a file."""
+    yield from unlabeled(graph)
+    yield from joined(f"c label {i} {_json(label)}\n" for i, label in enumerate(graph.labels, 1))
+
+
+def _json(label: object) -> str:
+    if type(label) is int:
+        return str(label)
+    text = json.dumps(str(label))
+    # "graph [" opens a GML file, and would have this one taken for that.
+    return re.sub(r"(graph *)\[", r"\1\\u005b", text) if "[" in text else text
