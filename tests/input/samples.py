@@ -127,6 +127,9 @@ MATRIX_MARKET = {
     "complex": (f"{MTX} complex hermitian\n3 3 2\n2 1 0 1\n3 2 1 0\n", PATH),
     "from 0": (f"{MTX} pattern symmetric\n3 3 2\n1 0\n2 1\n", "0-1 1-2"),
     "no banner": ("3 3 2\n2 1\n3 2\n", PATH, "g.mtx"),
+    "date above the size": (f"{MTX} real general\n% 12 12 2020\n3 3 2\n2 1 1\n3 2 1\n", PATH),
+    "commented size, loop first": (f"{MTX} real general\n% 3 3 3\n2 2 7\n2 1 1\n3 2 1\n", PATH),
+    "commented size, weights": (f"{MTX} real general\n% 3 3 2\n2 1 1\n3 2 1\n", PATH),
     "array": ("%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n0\n0\n1\n0\n", PATH),
 }
 METIS = {
@@ -134,6 +137,10 @@ METIS = {
     "cycle": ("4 4\n2 4\n1 3\n2 4\n1 3\n", "1-2 1-4 2-3 3-4"),
     "edge weights": ("3 2 1\n2 3\n1 3 3 1.5\n2 1.5\n", PATH),
     "vertex weights": ("3 2 010 2\n3 3 2\n1 1 1 3\n2 2 2\n", PATH),
+    "no count of weights": ("3 2 010 0\n3 2\n1 1 3\n1 2", PATH),
+    "vertex sizes": ("3 2 100\n1 2\n2 1 3\n3 2\n", PATH),
+    "multigraph": ("3 7 100\n2 2 3\n1 1\n1 3", "1-2 1-3"),
+    "pairs, last line lost": ("5 4\n2 4\n1 3\n2 4\n1 3\n", "1-2 1-4 2-3 3-4 5", "g.graph"),
     "last blank lines lost": ("4 2\n2\n1 3\n2", "1-2 2-3 4", "g.graph"),
 }
 UCINET = {
@@ -150,6 +157,18 @@ UCINET = {
     "counted node list": ("dl n=3 format=nodelist1b\ndata:\n1 2\n0\n1 2\n", PATH),
     "two lists": ("dl n=3 nm=2 format=edgelist1\ndata:\n1 2\n2 3\n!\n1 3\n", PATH),
     "two modes": ("dl nr=2 nc=1\nrow labels:\na c\ncol labels:\nb\ndata:\n1\n1\n", ABC),
+    "diagonal first": ("dl diagonal=absent n=3\ndata:\n1 0\n1 1\n0 1", PATH),
+    "commas and blanks": ("dl nr 2, nc 3\ndata:\n1 0 0\n0 1 1\n", "L1-R1 L2-R2 L2-R3"),
+    "commas only": ("DL,format,edgelist1,N,3\ndata:\n1,2\n2,3\n", PATH),
+    "labels like settings": ("dl n=3\nlabels:\nm n 1\ndata:\n0 1 0 1 0 1 0 1 0", "1-n m-n"),
+    "missing value": ("dl n=3 format=edgelist1\ndata:\n1 2 1\n2 3 1\n1 3 1E38\n", PATH),
+    "equal sides": ("dl nr=2 nc=2\ndata:\n1 1\n0 1\n", "L1-R1 L1-R2 L2-R2"),
+    "equal sides, other labels": (
+        "dl nr=2 nc=2 labels embedded\ndata:\nb d\na 1 0\nc 1 0\n",
+        "a-b b-c d",
+    ),
+    "equal sides, same labels": ("dl nr=2 nc=2 labels embedded\ndata:\nb a\na 1 0\nb 0 1\n", "a-b"),
+    "equal sides, one list": ("dl nr=2 nc=2\nlabels:\na b\ndata:\n0 1\n1 0\n", "a-b"),
     "two modes, unnamed": ("dl nr=1 nc=1 format=edgelist2\ndata:\n1 1\n", "L1-R1"),
 }
 PAJEK = {
@@ -159,6 +178,11 @@ PAJEK = {
     "matrix": ("*Network x\n*Vertices 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", PATH),
     "same label": ('*Vertices 2\n1 "a"\n2 "a"\n*Edges\n1 2\n', "a (1)-a (2)"),
     "project": ("*Network x\n*Vertices 3\n*Edges\n1 2\n2 3\n*Partition y\n*Vertices 3\n1\n", PATH),
+    "other sections": ("*Date 2020\n*Vertices 3\n*Colors\nRed\n*Edges\n1 2\n2 3\n*End\n", PATH),
+    "partition within": (
+        "*Vertices 3\n*Partition p\n*Vertices 3\n1\n1\n2\n*Edges\n1 2\n2 3\n",
+        PATH,
+    ),
     "two modes": ("*Vertices 3 1\n*Matrix\n1 1\n", "1-2 1-3"),
 }
 SIF = {
@@ -168,7 +192,112 @@ SIF = {
 }
 NODES = '<node id="a"/><node id="b"/><node id="c"/>'
 EDGES = '<edge source="a" target="b"/><edge source="b" target="c"/>'
+LINKS = '[{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]'
+INDICES = '[{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 1}]'
+JSON = {
+    "ids": (f'{{"nodes": [{{"id": "a"}}, {{"id": "b"}}, {{"id": "c"}}],\n"links": {LINKS}}}', ABC),
+    "no nodes": (f'{{"edges": {LINKS}}}', ABC),
+    "empty": ('{"nodes": [],\n"links": []}', ""),
+    "indices": (
+        f'{{"nodes": [{{"name": "a"}}, {{"name": "b"}}, {{"name": "c"}}], "links": {INDICES}}}',
+        ABC,
+    ),
+    "indices beside ids": (f'{{"nodes": ["a", "b", "c", "d"], "links": {INDICES}}}', "a-b b-c d"),
+    "ids before indices": (f'{{"nodes": [2, 0, 1], "links": {INDICES}}}', "0-1 1-2"),
+    "names": (
+        f'{{"nodes": [{{"name": "c"}}, {{"name": "a"}}, {{"name": "b"}}], "links": {LINKS}}}',
+        ABC,
+    ),
+    "whole nodes": (
+        '{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": {"id": "a", "index": 0}, '
+        '"target": {"id": "b", "index": 1}}]}',
+        "a-b",
+    ),
+    "vis.js": (
+        '{"nodes": [{"id": 1, "label": "a"}, {"id": 2, "label": "b"}], '
+        '"edges": [{"from": 1, "to": 2}]}',
+        "a-b",
+    ),
+    "graphology": (
+        '{"options": {"type": "mixed"}, "nodes": [{"key": "0", "attributes": {"label": "a"}}, '
+        '{"key": "b"}], "edges": [{"source": "0", "target": "b", "undirected": true}]}',
+        "a-b",
+    ),
+    "JSON Graph Format": (
+        f'{{"graph": {{"nodes": {{"a": {{}}, "b": {{}}, "c": {{}}}}, "edges": {LINKS}}}}}',
+        ABC,
+    ),
+    "adjacency data": (
+        '{"nodes": [{"id": "a"}, {"id": "b"}], "adjacency": [[{"id": "b"}], [{"id": "a"}]]}',
+        "a-b",
+    ),
+    "Cytoscape": (
+        '{"elements": {"nodes": [{"data": {"id": "1", "name": "a"}}, {"data": {"id": "0"}}], '
+        '"edges": [{"data": {"id": "9", "source": 1, "target": 0}}]}}',
+        "0-a",
+    ),
+    "Cytoscape, flat": (
+        '[{"data": {"source": "a", "target": "b"}}, {"data": {"id": "a", "source": "x"}}, '
+        '{"group": "nodes", "data": {"id": "b"}}]',
+        "a-b",
+    ),
+    "edges as pairs": ('{"nodes": [1, 2, 3, 4], "edges": [[1, 2], [2, 3, 0.5]]}', "1-2 2-3 4"),
+    "pairs": ('[["a", "b"],\n ["b", "c"]]', ABC),
+    "a pair a line": ('["a", "b"]\n["b", "c"]\n', ABC),
+    "neighbors": ('{"1": [2], "2": [1, "3"], "4": []}', "1-2 2-3 4"),
+    "vertices called nodes": ('{"nodes": ["edges"], "edges": ["a"]}', "a-edges edges-nodes"),
+}
+DOT = {
+    "chain": ("graph { a -- b -- c; d }", "a-b b-c d"),
+    "subgraph as an end": ("strict digraph G {\nb -> {a; c} [weight=2]\n}\n", ABC),
+    "lists of ends": ("graph { a, c -- b }", ABC),
+    "opened again": ("graph { subgraph s {a} subgraph s {c} -- b }", ABC),
+    "ports": ('graph { a:n -- b:"p 1":sw; "b":x -- c }', ABC),
+    "quotes": ('graph { "Ann" + " Lee" -- "Bob \\\nRay"; <Bob Ray> -- Cy }', PEOPLE),
+    "keywords": (
+        'GRAPH { Node [shape=box] edge [a=b; c=d][e=f] graph [] rank=same "node" -- nodes }',
+        "node-nodes",
+    ),
+    "comments": ('/* x -- y */\n# 1\ngraph "g" // {\n{ a -- b /* -- z */ -- c }', ABC),
+    "labels": (
+        'graph { 0 [label="Ann\\nLee"]; -1.5 [name="Bob Ray"]; Cy [label=<<b>x</b>>]\n'
+        "0 -- -1.5 -- Cy }",
+        PEOPLE,
+    ),
+    "several": ("graph x { a -- b -- c } digraph y { d }", ABC),
+}
+TGF = {
+    "labels": ("1 Ann Lee\n2 Bob Ray\n3 Cy\n#\n1 2 knows well\n2 3\n", PEOPLE),
+    "no labels": ("1\n2\n3\n4\n#\n1 2\n2 3\n", "1-2 2-3 4"),
+    "own numbers": ("1 1\n2 2\n3 3\n#\n1 2 5\n2 3 5\n", PATH),
+    "other numbers": ("1 10\n2 20\n#\n1 2\n", "10-20"),
+    "named ids": ("x a\ny b\nz c\n#\nx y\ny z\n", ABC),
+    "no edges": ("1 a\n2 b\n#\n", "a b"),
+    "by name": ("1 2\n2 1\n3 3\n#\n1 2\n1 3\n", PATH, "g.tgf"),
+}
+LGL = {
+    "plain": ("# a\nb\n# b\nc\n# d\n", "a-b b-c d"),
+    "star": ("# 2\n1\n3\n", PATH),
+    "weights": ("# 2\n1 0.5\n3 2\n", PATH),
+    "whole weights": ("# a\nb 1\n# b\nc 2\n", ABC),
+    "only integers": ("# 1\n2 5\n# 2\n3 5\n# 3\n4 1\n", "1-2 2-3 3-4"),
+    "by name": ("# 2\n1 7\n3 7\n", PATH, "g.lgl"),
+}
+MULTILINE = {
+    "attributes": ("# GMT\n#\n1 1\n2 {'weight': 3}\n2 1\n3 {}\n3 0\n4 0\n", "1-2 2-3 4"),
+    "bare": ("b 2\na\nc\n", ABC),
+    "bare integers": ("1 1\n2\n2 1\n3\n", PATH, "g.adjlist"),
+    "weights": ("b 2\na 1\nc 2\na 0\nc 0\n", ABC),
+    "only integers": ("1 2\n2 5\n3 5\n2 1\n3 1\n3 1\n4 2\n4 0\n", "1-2 1-3 2-3 3-4"),
+    "blanks and commas": ("Bob Ray,2\nAnn Lee,{}\nCy,{}\nAnn Lee,0\nCy,0\n", PEOPLE),
+}
+GML_EDGE = "edge [ source 1 target 2 ]"
 BY_FORMAT = {
+    "json": JSON,
+    "dot": DOT,
+    "tgf": TGF,
+    "lgl": LGL,
+    "multiline-adjlist": MULTILINE,
     "edgelist": EDGE_LISTS,
     "matrix": MATRICES,
     "dimacs": DIMACS,
@@ -192,7 +321,24 @@ BY_FORMAT = {
             'Creator "x"\ngraph [ node [ id 1 label "é" ] node [ id 2 label "a\nb" ] # "\n'
             "edge [ source 1 target 2 ] edge [ source 1 target 2 ] ]",
             "a b-é",
-        )
+        ),
+        "igraph": (
+            'Creator "igraph"\nVersion 1\ngraph\n[\nnode [ id 1 name "a&amp;&#98;" age NaN ]\n'
+            f"node [ id 02 _x -Inf ]\n{GML_EDGE}\n]\n",
+            "2-a&b",
+        ),
+        "Gephi": (
+            "Creator Gephi 0.9\ngraph\n[\nCreator Gephi\n"
+            'node\n[\nid Ann Lee\nModularity Class "0"\n]\n'
+            'node [ id n-1 label "\\"B\\" Ray" ]\nedge\n[\nsource Ann Lee\ntarget n-1\n]\n]\n',
+            '"B" Ray-Ann Lee',
+        ),
+        "yEd": (
+            f'graph\n[\n\thierarchic\t1\n\t{GML_EDGE}\n\tnode [ id 2 label "" ]\n'
+            '\tnode [ id 1 label "a"\n'
+            'graphics [ fill "#FF0000" Line [ point [ x 1.0E-4 ] ] ] LabelGraphics [ ] ]\n]\n',
+            "2-a",
+        ),
     },
     "graphml": {
         "no namespace": (f"<graphml><graph>{NODES}{EDGES}</graph></graphml>", ABC),

@@ -84,9 +84,9 @@ LAUGHS = f'<?xml version="1.0"?><!DOCTYPE x [<!ENTITY e0 "ha">{ENTITIES}]><graph
         (b"PK\3\4 and no more", "zip data is damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "no format that we read"),
         ("<!DOCTYPE html>\n<html>", "web page"),
-        ('{"nodes": [],\n"links": []}', "JSON"),
+        ('{"nodes": [],\n"links": [', "JSON"),
         ("(1, 2)\n(2, 3)\n", "bracketed"),
-        ("digraph G {\na -> b\n}", "DOT"),
+        ("digraph G {\na -> b\n", "DOT"),
         ("version https://git-lfs.github.com/spec/v1\noid x\nsize 3\n", "git lfs pull"),
     ],
 )
@@ -98,7 +98,7 @@ def test_refusal_names_the_file_and_the_cause(content, said):
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ({"format": "dot"}, "unknown format"),
+        ({"format": "gdf"}, "unknown format"),
         ({"format": "dimacs"}, "expected 'p edge"),
         ({"min_weight": 1}, "needs weights"),
         ({"min_weight": "1"}, "must be a number"),

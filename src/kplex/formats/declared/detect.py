@@ -22,6 +22,21 @@ _BY_SUFFIX = {
     "s6": "graph6",
     "sif": "sif",
 }
+_METIS_SUFFIXES = ("graph", "metis", "chaco")
+_DOT_GAP = rb"(?:\s|(?:#|//)[^\r\n]*+|(?>/\*.*?\*/))*+"
+_DOT_NAME = rb"""(?:[\w.\x80-\xff-]++|"(?:[^"\\]|\\.)*+"|<[^<>]*+>)"""
+# NetworkX's edge list of a vertex called "graph" has a brace too: graph b {'weight': 1}
+_DOT_BRACE = rb"""\{(?!'|"[^"]*":\s|\}\s*+\S)"""
+_DOT = _DOT_GAP.join(
+    [rb"(?is)", rb"(?:strict\b", rb")?(?:di)?graph\b", _DOT_NAME + b"?", _DOT_BRACE]
+)
+_GML = rb"""(?m)(^|[\r"]|^(Creator|Version)\b[^\n"]{0,80} )[ \t]*+graph\s*+\[(?!\s*\w+\s*=)"""
+_JSON = rb"""\{\s*+"|\[\s*+(\[\s*+[-\d"\[\]tfn]|\{\s*+["}]|")|(\[\s*+\]|\{\s*+\})\s*+\Z"""
+_DL_SETTING = r"(n[rcm]?[\s,]+\d+|format[\s,]+\w+|diag\w*[\s,]+\w+)[\s,]+"
+_DL = (
+    rf"(?is)dl[\s,]+(({_DL_SETTING})?(n[rcm]?|diag\w*|format)\s*=|({_DL_SETTING}){{2}}"
+    r"|n[rcm]? +\d+\s+\D|format|(row |col\w* )?labels|.*(?<![^\s,])data\s*:)"
+)
 
 
 def binary_format(start: bytes) -> str | None:
@@ -50,7 +65,11 @@ def markup_format(start: bytes) -> str | None:
             return "graphml"  # whose reader refuses it
         if re.match(rb"(?i)<(\?xml|!|html)", start):
             raise InputError("it is a web page, or XML other than GraphML and GEXF")
-    if b"[" in start and re.search(rb"(?m)(^|[\r\"])[ \t]*graph\s*\[(?!\s*\w+\s*=)", start):
+    if start[:1] in (b"[", b"{") and re.match(_JSON, start):
+        return "json"
+    if b"{" in start and re.match(_DOT, start):
+        return "dot"
+    if b"[" in start and re.search(_GML, start):
         return "gml"
     return None
 
@@ -69,14 +88,14 @@ def text_format(text: Text, name: str) -> str | None:
     if re.match(r"p\s+(edges?|col|clq)\s", first) and any(x.startswith("e ") for x in lines):
         return "dimacs"  # whose reader says what is wrong with the line
     if not lines:
-        return None
-    if any(line[0] == "*" and re.match(r"(?i)\*\s*vertices\b", line) for line in lines[:30]):
+        return "lgl" if suffix == "lgl" else None
+    preamble = lines if lines[0][0] == "*" else lines[:30]
+    if any(line[0] == "*" and re.match(r"(?i)\*\s*vertices\b", line) for line in preamble):
         return "pajek"
-    if lines[0][:2].lower() == "dl" and re.match(
-        r"(?i)dl[\s,]+(n[rcm]?\s*=|n[rcm]? +\d+\s+\D|format|(row |col\w* )?labels)",
-        "\n".join(lines[:3]),
-    ):
+    if lines[0][:2].lower() == "dl" and re.match(_DL, "\n".join(lines)):
         return "dl"
+    if format := _list_format(lines, text, suffix):
+        return format
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
     if all(re.match(r"\w+:(\s|$)", line) for line in lines[:20]):
@@ -85,12 +104,36 @@ def text_format(text: Text, name: str) -> str | None:
     return _numeric_format(lines, text, suffix)
 
 
+def _list_format(lines: list[str], text: Text, suffix: str) -> str | None:
+    """The formats that have no keyword. A quick look spares most edge lists the closer one."""
+    if suffix in ("g6", "s6", "sif"):
+        return None
+    remarks = [line.strip() for line in text.sample if line.lstrip().startswith("#")]
+    if any(len(line[1:].split()) == 1 for line in remarks):
+        from kplex.formats.declared import lgl
+
+        if lgl.fits(text, hinted=suffix == "lgl"):
+            return "lgl"
+    ids = {line.split(maxsplit=1)[0] for line in lines}
+    if "#" in remarks or suffix == "tgf" or (not text.is_short and len(ids) == len(lines)):
+        from kplex.formats.declared import tgf
+
+        if tgf.fits(text, hinted=suffix == "tgf"):
+            return "tgf"
+    if lines[0][-1].isdecimal() and suffix not in _METIS_SUFFIXES:
+        from kplex.formats.declared import multiline
+
+        if multiline.fits(text, is_adjlist=suffix == "adjlist"):
+            return "multiline-adjlist"
+    return None
+
+
 def _refuse_other_languages(lines: list[str]) -> None:
     start = "\n".join(line[:200] for line in lines[:8])
     if re.search(r"(?im)^(strict\s+)?(di)?graph\b[^\n{]*\s*\{(?!['}])", start):
-        raise InputError("Graphviz DOT is not read: save the graph as GraphML or an edge list")
+        raise InputError("it holds a DOT graph that does not start as 'graph NAME {' on its own")
     if re.match(r"""[\[{]\s*([\[{("']|$)|[\[(][^\n\])]*,[^\n\])]*[\])],?$""", start, re.M):
-        raise InputError("JSON and bracketed pairs are not read: write one 'a b' or 'a,b' a line")
+        raise InputError("bracketed pairs are read only as JSON: write one 'a b' or 'a,b' a line")
     if re.match(r"(?i)nodedef>|\*node data|\*tie data|LEDA\.GRAPH|\(tlp |33D32945", start):
         raise InputError("GDF, VNA, LEDA, TLP and STP are not read: save the graph as GraphML")
     if all(re.match(r"\S+\s+(--|->|<->|-)\s+\S", line) for line in lines[:8]):
@@ -110,6 +153,6 @@ def _numeric_format(lines: list[str], text: Text, suffix: str) -> str | None:
             return "mtx"
         from kplex.formats.declared import metis
 
-        if metis.fits(text, hinted=suffix in ("graph", "metis", "chaco")):
+        if metis.fits(text, hinted=suffix in _METIS_SUFFIXES):
             return "metis"
     return None

@@ -1,14 +1,25 @@
 """Lines of two vertex numbers, as in the body of a DIMACS or Matrix Market file."""
 
 from collections.abc import Iterator
+from typing import Any, Protocol
 
-from kplex.formats.building.ties import NO_WEIGHT, Ties
+from numpy.typing import NDArray
+
+from kplex.formats.building.ties import NO_WEIGHT
 from kplex.formats.reading import shown
 from kplex.formats.sources.text import Text, natural, number
 from kplex_fast.ingest.scanner import PairScanner
 
 
-def scan(text: Text, scanner: PairScanner, ties: Ties) -> None:
+class Pairs(Protocol):
+    """Where the lines go: `Ties`, or a store that weighs them later."""
+
+    def add(self, tail: int, head: int, weight: float, /) -> None: ...
+    def extend(self, pairs: NDArray[Any], weights: NDArray[Any] | None, /) -> None: ...
+    def flush(self) -> None: ...
+
+
+def scan(text: Text, scanner: PairScanner, ties: Pairs) -> None:
     """Add lines to `ties` up to the first that `scanner` does not take."""
     while block := text.rest_of_block():
         pairs, weights, position, lines = scanner.scan(*block)
@@ -18,7 +29,7 @@ def scan(text: Text, scanner: PairScanner, ties: Ties) -> None:
             return
 
 
-def unscanned(text: Text, scanner: PairScanner, ties: Ties) -> Iterator[list[str]]:
+def unscanned(text: Text, scanner: PairScanner, ties: Pairs) -> Iterator[list[str]]:
     """Add the plain lines to `ties`, and yield the words of each other line."""
     while True:
         scan(text, scanner, ties)
@@ -44,7 +55,7 @@ def weight(word: str, text: Text) -> float:
     return value
 
 
-def add_line(fields: list[str], text: Text, ties: Ties, high: int, low: int = 1) -> None:
+def add_line(fields: list[str], text: Text, ties: Pairs, high: int, low: int = 1) -> None:
     """Add a line of two vertices and perhaps a weight."""
     if len(fields) < 2:
         raise text.too_short("two vertices", " ".join(fields))

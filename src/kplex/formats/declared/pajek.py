@@ -8,9 +8,8 @@ import re
 from dataclasses import dataclass, field
 
 from kplex.errors import InputError
-from kplex.formats.building import labels
 from kplex.formats.building.ties import Direction, Ties
-from kplex.formats.declared import numbered
+from kplex.formats.declared import numbered, sides
 from kplex.formats.reading import Reading, miscounted, shown
 from kplex.formats.sources import limits
 from kplex.formats.sources.text import Text, is_remark, natural, number, words
@@ -18,6 +17,7 @@ from kplex.graph import Graph
 
 _TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _NO_NETWORKS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_PROSE = ("network", "description", "date")
 
 
 @dataclass
@@ -35,7 +35,8 @@ class _Parser:
         self.networks: list[_Network] = []
         self._text, self._reading = text, reading
         self._name = self._section = self._relation = ""
-        self._is_skipping = False
+        self._owns_vertices = False  # a partition and its kin have a *Vertices line of their own
+        self._has_skipped = False
         self._cells = 0
 
     def parse(self) -> None:
@@ -43,17 +44,19 @@ class _Parser:
             if line.lstrip().startswith("*"):
                 self._end_section()
                 self._start_section(line.strip()[1:].lstrip())
-            elif not is_remark(line) and not self._is_skipping:
+            elif not is_remark(line) and self._section not in _NO_NETWORKS:
                 self._add(line)
         self._end_section()
 
     def _start_section(self, line: str) -> None:
         section, rest = re.split(r"\b", line + " x", maxsplit=2)[1:]
-        self._section, rest = section.lower(), rest[:-2].strip()
-        if self._section in ("network", *_NO_NETWORKS):
-            self._name, self._is_skipping = rest.strip('"'), self._section != "network"
-        elif self._is_skipping:
+        section, rest = section.lower(), rest[:-2].strip()
+        is_owned, self._owns_vertices = self._owns_vertices, section in _NO_NETWORKS
+        if is_owned and section == "vertices":
             return
+        self._section = section
+        if self._section == "network":
+            self._name = rest.strip('"')
         elif self._section == "vertices":
             counts = [natural(word) for word in rest.split()[:2]]
             if not counts or counts[0] is None or (counts[-1] or 0) > counts[0]:
@@ -68,15 +71,13 @@ class _Parser:
             self._relation = relation[1] if relation else ""
             if relation:
                 self.networks[-1].titles[relation[1]] = relation[2].strip(' \t"')
-        elif self._section != "description":
-            raise self._text.error(f"unknown section {shown('*' + line)}")
 
     def _matrix_shape(self) -> tuple[int, int]:
         network = self.networks[-1]
         return network.first_mode or network.order, network.order - network.first_mode
 
     def _end_section(self) -> None:
-        if self._section == "matrix" and not self._is_skipping:
+        if self._section == "matrix":
             rows, columns = self._matrix_shape()
             if self._cells != rows * columns:
                 raise miscounted(rows * columns, self._cells, "cells")
@@ -101,8 +102,23 @@ class _Parser:
             self._add_cells(line.split())
         elif self._section in _TIES:
             self._add_ties(line.split())
-        elif self.networks and self._section != "description":  # prose may come first
+        elif self._section == "network" and self.networks:
             raise text.error(f"expected '*Vertices COUNT', found {shown(line)}")
+        elif self._section and self._section not in _PROSE:  # prose may also come first
+            self._skip(line)
+
+    def _skip(self, line: str) -> None:
+        """A line of a section that we do not know, which must not be edges under another name."""
+        section = shown("*" + self._section)
+        are_vertices = [natural(word) is not None for word in line.split()[:2]] == [True, True]
+        if are_vertices or re.search("edge|arc|link|event|matri|vert", self._section):
+            raise self._text.error(
+                f"the unknown section {section} may hold edges: call it *Edges or *Arcs, "
+                "or remove it"
+            )
+        if not self._has_skipped:
+            self._reading.note(f"skipped the sections that hold no network, such as {section}")
+        self._has_skipped = True
 
     def _add_cells(self, cells: list[str]) -> None:
         ties, (rows, columns) = self._ties(self._relation), self._matrix_shape()
@@ -158,8 +174,25 @@ def read(text: Text, reading: Reading) -> Graph:
         raise InputError(f"vertex {ties.high:,} is not among the {network.order:,} declared")
     if not ties.listed:
         reading.note("the network has no edges: is the file truncated?")
-    if not any(network.names.values()):
-        return ties.graph_of_range(network.order, first=first)
     limits.check_unused_vertices(network.order, ties.listed)
-    names = labels.distinct([network.names.get(vertex) for vertex in vertices], vertices, reading)
-    return ties.graph(labels.typed(names), first=first)
+    names = list(map(network.names.get, vertices)) if any(network.names.values()) else []
+    rows = network.first_mode
+    if rows and _keeps_to_two_modes(ties, first + rows, reading):
+        shape = rows, network.order - rows
+        return sides.two_mode_graph(ties, shape, reading, (names[:rows], names[rows:]), first=first)
+    return ties.graph(sides.named(names, vertices, reading), first=first)
+
+
+def _keeps_to_two_modes(ties: Ties, first_column: int, reading: Reading) -> bool:
+    """Whether each tie joins a row and a column. If all go one way, that way means nothing."""
+    pairs = ties.pairs()
+    is_column = pairs[pairs[:, 0] != pairs[:, 1]] >= first_column
+    if (is_column[:, 0] == is_column[:, 1]).any():
+        fault = "the network is declared two-mode, but has edges within a mode"
+        if reading.two_mode is not None:
+            raise InputError(f"{fault}: leave out --two-mode")
+        reading.note(f"{fault}: read it as one mode")
+        return False
+    if is_column[:, 0].all() or is_column[:, 1].all():
+        ties.direction = Direction.NONE
+    return True

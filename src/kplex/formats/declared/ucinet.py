@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 from itertools import chain
 
+import numpy as np
+
 from kplex.errors import InputError
-from kplex.formats.building import labels
 from kplex.formats.building.ties import Direction, Ties
-from kplex.formats.declared import numbered, ucinet_header
-from kplex.formats.declared.ucinet_header import SEPARATORS, Header
+from kplex.formats.declared import numbered, sides, ucinet_header
+from kplex.formats.declared.ucinet_header import SEPARATORS, Header, same_labels
 from kplex.formats.reading import Reading, miscounted, shown
 from kplex.formats.sources import limits
 from kplex.formats.sources.text import Text, natural, words
 from kplex.graph import Graph
 
 _MOST_MATRICES = 100_000
+_MISSING = 1e37  # and above: UCINET writes a missing value as 1e38
 
 
 class _Axis:
@@ -39,9 +41,6 @@ class _Axis:
         self.names.append(word)
         return len(self.names) - 1
 
-    def padded(self) -> list[str | None]:
-        return [*self.names, *[None] * (self.size - len(self.names))]
-
 
 class _Body:
     """Reads the data, and adds the ties of one matrix."""
@@ -55,13 +54,26 @@ class _Body:
             self.columns = _Axis(header.columns, column_names, text)
         else:
             self.rows = self.columns = _Axis(header.rows, row_names or column_names, text)
-            if row_names != column_names and sorted(row_names) == sorted(column_names):
+            if row_names != column_names and same_labels(row_names, column_names):
                 self._column_order = [self.rows.position(x, is_label=True) for x in column_names]
         self._shift = header.rows * header.is_two_mode
 
     def _lines(self) -> Iterator[list[str]]:
         lines = chain([self._header.first_data], self._text)
         return filter(None, (words(line, SEPARATORS) for line in lines))
+
+    def _value(self, cell: str) -> float:
+        """Zero for no tie, and for one that is missing."""
+        value = 0 if cell in ("0", ".", "NA") else numbered.weight(cell, self._text)
+        return value if value < _MISSING else 0
+
+    def merge_modes(self) -> _Axis:
+        """Make one vertex of the row and the column that have the same label."""
+        axis = self.rows if "row" in self._header.labels else self.columns
+        names = self.rows.names + self.columns.names
+        self._ties.translate(np.array([axis.position(x, is_label=True) for x in names], np.int64))
+        self._ties.direction = Direction.CELLS
+        return axis
 
     def read_lists(self) -> None:
         header, matrix, row = self._header, 0, 0
@@ -77,7 +89,7 @@ class _Body:
                 fields[0] = str(row)
             weight = 1.0
             if header.layout.startswith("edgelist"):
-                weight = numbered.weight(fields[2], self._text) if len(fields) > 2 else 1
+                weight = self._value(fields[2]) if len(fields) > 2 else 1
                 if len(fields) < 2 and not rows_named:
                     raise self._text.too_short("two vertices", fields[0])
                 del fields[2:]
@@ -116,14 +128,12 @@ class _Body:
             for column in range(start, min(stop, header.columns)):
                 if column == row and not header.has_diagonal:
                     continue
-                cell = next(cells)
-                value = 0 if cell in ("0", ".", "NA") else numbered.weight(cell, self._text)
-                if keep and value and value < 1e37:  # UCINET writes a missing value as 1e38
+                if (value := self._value(next(cells))) and keep:
                     self._ties.add(tail, (order[column] if order else column) + self._shift, value)
 
 
 def read(text: Text, reading: Reading) -> Graph:
-    header = ucinet_header.parse(text)
+    header = ucinet_header.parse(text, wants_two_modes=reading.two_mode is not None)
     if not 1 <= header.matrix_count <= _MOST_MATRICES:
         raise InputError(f"NM must be from 1 to {_MOST_MATRICES:,}")
     reading.details["layout"] = header.layout
@@ -138,18 +148,12 @@ def read(text: Text, reading: Reading) -> Graph:
         body.read_lists()
     else:
         body.read_matrices()
+    names = body.rows.names, body.columns.names
+    axis = body.rows
+    if header.awaits_labels and len(axis.names) == axis.size and same_labels(*names):
+        axis = body.merge_modes()
+    elif header.is_two_mode:
+        return sides.two_mode_graph(ties, (header.rows, header.columns), reading, names)
     ties.flush()
-    order = header.rows + header.columns * header.is_two_mode
-    limits.check_unused_vertices(order, ties.listed)
-    if header.is_two_mode:
-        names = body.rows.padded() + body.columns.padded()
-        if all(names):
-            reading.note("the graph is bipartite: its rows and columns are different vertices")
-            ids: list[str] | range = range(1, order + 1)
-        else:
-            ids = labels.two_modes(header.rows, header.columns, reading)
-    elif body.rows.names:
-        names, ids = body.rows.padded(), range(1, order + 1)
-    else:
-        return ties.graph(range(1, order + 1))
-    return ties.graph(labels.typed(labels.distinct(names, ids, reading)))
+    limits.check_unused_vertices(axis.size, ties.listed)
+    return ties.graph(sides.named(axis.names, range(1, axis.size + 1), reading))

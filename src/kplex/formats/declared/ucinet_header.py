@@ -26,10 +26,11 @@ _LAYOUTS = {
     "rankedlist1": "nodelist1",
 }
 _SETTING = (
-    r"(?i)(?<![^\s,])(?:(n|nr|nc|nm)(?:\s*=\s*|[ \t]+)(\d{1,30})"
-    r"|(format)(?:\s*=\s*|[ \t]+)(\w+)"
-    r"|(diag)(?:onal)?[\s=]+(present|absent|yes|no))(?![^\s,])"
+    r"(?i)(?<![^\s,])(?:(n|nr|nc|nm){0}(\d{{1,30}})|(format){0}(\w+)"
+    r"|(diag)(?:onal)?[\s=,]+(present|absent|yes|no))(?![^\s,])"
 )
+_AMONG_KEYWORDS = _SETTING.format(r"[\s=,]+")
+_AMONG_LABELS = _SETTING.format(r"(?:\s*=\s*|[ \t]+)")  # where "m, n, 3" is no setting
 _LABELS = r"(?im)(?:\b(row|col|column|level|matrix)[ \t]+)?\blabels?[ \t]*(embedded[ \t]*:?|:|$)"
 
 
@@ -38,6 +39,7 @@ class Header(NamedTuple):
     rows: int
     columns: int
     is_two_mode: bool
+    awaits_labels: bool  # two modes, unless the data gives rows and columns the same labels
     has_diagonal: bool
     matrix_count: int
     labels: dict[str, list[str]]  # by "row", "col" and "level"
@@ -45,13 +47,15 @@ class Header(NamedTuple):
     first_data: str  # what follows DATA: on its line
 
 
-def parse(text: Text) -> Header:
+def parse(text: Text, *, wants_two_modes: bool) -> Header:
     whole, first_data = _up_to_data(text)
     settings: dict[str, str] = {}
-    for found in re.finditer(_SETTING, whole):
-        key, value = filter(None, found.groups())
-        settings.setdefault(key.lower(), value.lower())
-    preamble, *sections = re.split(_LABELS, re.sub(_SETTING, " ", whole))
+    preamble, *sections = re.split(_LABELS, whole)
+    preamble = _without_settings(preamble, _AMONG_KEYWORDS, settings)
+    for i in range(2, len(sections), 3):
+        is_embedded = sections[i - 1].lower().startswith("embedded")
+        pattern = _AMONG_KEYWORDS if is_embedded else _AMONG_LABELS
+        sections[i] = _without_settings(sections[i], pattern, settings)
     if unknown := [w for w in words(preamble, SEPARATORS) if w.lower() not in ("dl", "embedded")]:
         raise InputError(f"unknown word {shown(unknown[0])} in the DL header")
     layout = settings.get("format", "fm")
@@ -73,23 +77,43 @@ def parse(text: Text) -> Header:
                 embedded.add(key)
             elif listed.strip():
                 labels[key] = _labels(listed, counts[key])
-    sides = [sorted(labels[key]) for key in ("row", "col") if key in labels]
-    differ = len(sides) == 2 and sides[0] != sides[1] and "n" not in settings
-    is_two_mode = rows != columns or layout.endswith("2") or differ
+    has_diagonal = settings.get("diag", "yes") in ("present", "yes")
+    sides = [labels[key] for key in ("row", "col") if key in labels]
+    are_same = len(sides) == 2 and same_labels(*sides)
+    is_rectangle = layout == "fullmatrix" and has_diagonal and (wants_two_modes or not are_same)
+    is_two_mode = rows != columns or layout.endswith("2")
+    is_by_sides = "n" not in settings and (is_rectangle or (len(sides) == 2 and not are_same))
+    awaits_labels = is_by_sides and not (is_two_mode or wants_two_modes) and len(sides) < 2
+    is_two_mode |= is_by_sides
     if is_two_mode and layout.endswith("half"):
         raise InputError("half of a matrix needs the same vertices in its rows and columns")
-    has_diagonal = settings.get("diag", "yes") in ("present", "yes")
     return Header(
         layout,
         rows,
         columns,
         is_two_mode,
+        awaits_labels,
         has_diagonal,
         counts["level"],
         labels,
         embedded,
         first_data,
     )
+
+
+def same_labels(rows: list[str], columns: list[str]) -> bool:
+    return sorted(map(str.casefold, rows)) == sorted(map(str.casefold, columns))
+
+
+def _without_settings(part: str, pattern: str, settings: dict[str, str]) -> str:
+    """Move the settings from `part` to `settings`. One that is there already may be labels."""
+
+    def take(found: re.Match[str]) -> str:
+        key, value = (word.lower() for word in found.groups() if word)
+        is_labels = pattern == _AMONG_LABELS and key in settings and "=" not in found[0]
+        return found[0] if settings.setdefault(key, value) != value and is_labels else " "
+
+    return re.sub(pattern, take, part)
 
 
 def _up_to_data(text: Text) -> tuple[str, str]:
@@ -105,7 +129,7 @@ def _up_to_data(text: Text) -> tuple[str, str]:
 def _labels(listed: str, count: int) -> list[str]:
     """Labels are words or quoted; failing that, they hold spaces and commas or lines part them."""
     found = []
-    for separators in (SEPARATORS, r"\n,", r"\n"):
+    for separators in (SEPARATORS, r"\n,", r"\n", SEPARATORS + "="):
         found.append([word.strip() for word in words(listed, separators) if word.strip()])
         if len(found[-1]) == count:
             return found[-1]

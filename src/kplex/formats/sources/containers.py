@@ -22,10 +22,6 @@ _COMPRESSIONS = {
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", "bz2", ".bz2"),
     "xz": (rb"\xfd7zXZ\0", "lzma", ".xz"),
 }
-_NO_GRAPH = (
-    r"(?i)(^|/)(__MACOSX/|\.[^./]|(readme|licen[cs]e|citation|meta\.|ent\.)[^/]*$)"
-    r"|\.(html?|md|pdf|png|jpe?g|bib|docx?|types|nodes|(node|link|graph)_\w+)$"
-)
 
 
 class Stream:
@@ -66,12 +62,12 @@ class Stream:
             self._start -= len(self._ahead.popleft())
         return data
 
-    def document(self) -> io.BytesIO:
+    def document(self, limit: int = limits.LARGEST_DOCUMENT) -> io.BytesIO:
         """All that is left, for a parser that needs it in memory."""
         whole = io.BytesIO()
         while data := self.read():
             whole.write(data)
-            check_document_size(whole.tell())
+            check_document_size(whole.tell(), limit)
         whole.seek(0)
         return whole
 
@@ -104,10 +100,10 @@ class _Sips:
         return self._stream.read(min(size, 1 << 13))
 
 
-def check_document_size(size: int) -> None:
-    if size > limits.LARGEST_DOCUMENT:
+def check_document_size(size: int, limit: int = limits.LARGEST_DOCUMENT) -> None:
+    if size > limit:
         raise InputError(
-            f"the limit for this format is {limits.LARGEST_DOCUMENT // limits.MIB} MiB: "
+            f"the limit for this format is {limit // limits.MIB} MiB: "
             "save the graph as an edge list"
         )
 
@@ -142,7 +138,7 @@ def unwrap(outermost: Stream, reading: Reading, stack: ExitStack) -> Stream:
                     reading.zipped_format = own_format
                     packed.seek(0)
                     return Stream(packed.read)
-                inner = archive.open(_member(archive.namelist(), reading))
+                inner = _open_member(archive.namelist(), archive.open, reading)
             elif kind == "tar":
                 inner = _open_tar(stream, reading, stack)
             else:
@@ -193,17 +189,18 @@ def _open_tar(stream: Stream, reading: Reading, stack: ExitStack) -> IO[bytes]:
     shutil.copyfileobj(stream, copy)
     copy.seek(0)
     archive = stack.enter_context(tarfile.TarFile(fileobj=copy))
-    name = _member([member.name for member in archive if member.isfile()], reading)
-    return cast(IO[bytes], archive.extractfile(name))
+    files = {member.name: member for member in archive if member.isfile()}
+    return _open_member(
+        list(files), lambda name: cast(IO[bytes], archive.extractfile(files[name])), reading
+    )
 
 
-def _member(names: Sequence[str], reading: Reading) -> str:
-    files = [name for name in names if not name.endswith("/")]
-    graphs = [name for name in files if not re.search(_NO_GRAPH, name)] or files
-    if not graphs:
-        raise InputError("the archive is empty")
-    # With one graph file in the archive, --pick is meant for the graphs in that file.
-    name = graphs[reading.choose(graphs, "member", default=None) if len(graphs) > 1 else 0]
+def _open_member(
+    names: Sequence[str], open_: Callable[[str], IO[bytes]], reading: Reading
+) -> IO[bytes]:
+    from kplex.formats.sources.members import graph_member
+
+    name = graph_member([name for name in names if not name.endswith("/")], open_, reading)
     reading.details["member"] = name
     reading.name = name.rpartition("/")[2].lower()
-    return name
+    return open_(name)
