@@ -196,6 +196,7 @@ LINKS = '[{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]'
 INDICES = '[{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 1}]'
 JSON = {
     "ids": (f'{{"nodes": [{{"id": "a"}}, {{"id": "b"}}, {{"id": "c"}}],\n"links": {LINKS}}}', ABC),
+    "fenced": (f'```json\n// ties\n{{"edges": {LINKS}}}\n```\n', ABC),
     "no nodes": (f'{{"edges": {LINKS}}}', ABC),
     "empty": ('{"nodes": [],\n"links": []}', ""),
     "indices": (

@@ -4,6 +4,7 @@ import io
 import json
 
 import networkx as nx
+import pandas as pd
 import pytest
 import scipy.io
 from hypothesis import given
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 import kplex
 from kplex.errors import InputError
+from kplex.formats import objects
 from tests.input.helpers import described, edges, notices, read
 from tests.input.samples import EDGES, LINKS, MTX, NODES
 
@@ -187,6 +189,8 @@ def test_the_order_of_the_vertices(content, options, labels):
         "1 2\n2 3\n#\n3 4\n",
         "a b\nb c\nc a\n#\nb a\n",
         "1 2\n2 3\n#\n",
+        "7 1\n5 7\n3 6\n#\n7 5\n",
+        "# edges\n1 4\n3 5\n# 3\n",
         "0 1\n1 2\n",
         "1 0\n2 0\n3 0\n",
         "3 2\n0 1 {}\n1 2 {}\n",
@@ -202,6 +206,16 @@ def test_the_order_of_the_vertices(content, options, labels):
 )
 def test_an_edge_list_is_no_declared_format(content):
     assert read(content).format == "edgelist"
+
+
+@pytest.mark.parametrize("orient", ["records", "columns", "values"])
+def test_a_table_in_json_is_handed_on_as_a_table(orient, monkeypatch):
+    frame = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"]}, index=[3, 7])
+    given = []
+    graph = kplex.read([(1, 2)])
+    monkeypatch.setattr(objects, "from_object", lambda value, _: given.append(value) or graph)
+    read(frame.to_json(orient=orient))
+    assert pd.DataFrame(given[0]).to_numpy().tolist() == [["a", "b"], ["b", "c"]]
 
 
 def _lgl(graph, weight):

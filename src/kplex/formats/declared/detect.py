@@ -23,13 +23,11 @@ _BY_SUFFIX = {
     "sif": "sif",
 }
 _METIS_SUFFIXES = ("graph", "metis", "chaco")
-_DOT_GAP = rb"(?:\s|(?:#|//)[^\r\n]*+|(?>/\*.*?\*/))*+"
+_GAP = rb"(?:\s|(?:#|//)[^\r\n]*+|(?>/\*.*?\*/))*+"
 _DOT_NAME = rb"""(?:[\w.\x80-\xff-]++|"(?:[^"\\]|\\.)*+"|<[^<>]*+>)"""
 # NetworkX's edge list of a vertex called "graph" has a brace too: graph b {'weight': 1}
 _DOT_BRACE = rb"""\{(?!'|"[^"]*":\s|\}\s*+\S)"""
-_DOT = _DOT_GAP.join(
-    [rb"(?is)", rb"(?:strict\b", rb")?(?:di)?graph\b", _DOT_NAME + b"?", _DOT_BRACE]
-)
+_DOT = rb"(?is)(?:strict\b%b)?(?:di)?graph\b%b%b?%b%b" % (_GAP, _GAP, _DOT_NAME, _GAP, _DOT_BRACE)
 _GML = rb"""(?m)(^|[\r"]|^(Creator|Version)\b[^\n"]{0,80} )[ \t]*+graph\s*+\[(?!\s*\w+\s*=)"""
 _JSON = rb"""\{\s*+"|\[\s*+(\[\s*+[-\d"\[\]tfn]|\{\s*+["}]|")|(\[\s*+\]|\{\s*+\})\s*+\Z"""
 _DL_SETTING = r"(n[rcm]?[\s,]+\d+|format[\s,]+\w+|diag\w*[\s,]+\w+)[\s,]+"
@@ -65,10 +63,12 @@ def markup_format(start: bytes) -> str | None:
             return "graphml"  # whose reader refuses it
         if re.match(rb"(?i)<(\?xml|!|html)", start):
             raise InputError("it is a web page, or XML other than GraphML and GEXF")
-    if start[:1] in (b"[", b"{") and re.match(_JSON, start):
-        return "json"
-    if b"{" in start and re.match(_DOT, start):
-        return "dot"
+    if b"{" in start or b"[" in start:
+        bare = re.sub(rb"(?s)\A(```\w*)?" + _GAP, b"", start)
+        if re.match(_JSON, bare):
+            return "json"
+        if re.match(_DOT, bare):
+            return "dot"
     if b"[" in start and re.search(_GML, start):
         return "gml"
     return None
@@ -108,14 +108,12 @@ def _list_format(lines: list[str], text: Text, suffix: str) -> str | None:
     """The formats that have no keyword. A quick look spares most edge lists the closer one."""
     if suffix in ("g6", "s6", "sif"):
         return None
-    remarks = [line.strip() for line in text.sample if line.lstrip().startswith("#")]
-    if any(len(line[1:].split()) == 1 for line in remarks):
+    if any("#" in line and re.fullmatch(r"\s*#\s*\S+\s*", line) for line in text.sample):
         from kplex.formats.declared import lgl
 
         if lgl.fits(text, hinted=suffix == "lgl"):
             return "lgl"
-    ids = {line.split(maxsplit=1)[0] for line in lines}
-    if "#" in remarks or suffix == "tgf" or (not text.is_short and len(ids) == len(lines)):
+    if suffix == "tgf" or _may_be_tgf(lines, text):
         from kplex.formats.declared import tgf
 
         if tgf.fits(text, hinted=suffix == "tgf"):
@@ -126,6 +124,15 @@ def _list_format(lines: list[str], text: Text, suffix: str) -> str | None:
         if multiline.fits(text, is_adjlist=suffix == "adjlist"):
             return "multiline-adjlist"
     return None
+
+
+def _may_be_tgf(lines: list[str], text: Text) -> bool:
+    """Whether its line `#` is in sight, or the lines are numbered and are no pairs of numbers."""
+    block = text.rest_of_block()
+    if "#" in map(str.strip, text.sample) or (block and re.search(rb"\n#[ \t]*\n", block[0])):
+        return True
+    are_nodes = (re.fullmatch(r"(\d++)(\s++(\1|[^\d].*))?", line) for line in lines[:9])
+    return not text.is_short and all(are_nodes)
 
 
 def _refuse_other_languages(lines: list[str]) -> None:

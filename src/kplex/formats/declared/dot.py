@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 from kplex.errors import InputError
-from kplex.formats.building.ties import NO_WEIGHT, Direction
+from kplex.formats.building.ties import Direction
 from kplex.formats.declared import dot_syntax
 from kplex.formats.declared.dot_syntax import Attributes, Chain, Document, Html, Subgraph
 from kplex.formats.declared.network import NAME_KEYS, Network, name_in, weight_in, weight_keys
@@ -34,14 +34,13 @@ class _Evaluation:
         self._work = 0
 
     def graph(self) -> Graph:
-        self._run(self._document.root, _Scope(), {}, 0)
+        self._run(self._document.root, _Scope(), {})
         reading, edges = self._reading, self._edges.values()
         # Graphviz's default, unless no edge has a weight and --min-weight would drop them all.
-        has_default = not reading.weight and any("weight" in given for _, _, given in edges)
+        has_default = any("weight" in given for _, _, given in edges)
+        default = {"weight": "1"} if has_default else {}
         for tail, head, given in edges:
-            weight = weight_in(given, reading) if given else NO_WEIGHT
-            if has_default and weight != weight and "weight" not in given:
-                weight = 1
+            weight = weight_in(default | given, reading)
             way = given.get("dir") or ("forward" if self._document.is_directed else "none")
             ends = (head, tail) if way == "back" else (tail, head)
             self._network.add_edge(*ends, weight, way not in ("none", "both"))
@@ -50,9 +49,7 @@ class _Evaluation:
         self._edges.clear()
         return self._network.graph(Direction.NONE)
 
-    def _run(self, subgraph: Subgraph, scope: _Scope, inherited: Attributes, depth: int) -> None:
-        if depth > limits.DEEPEST_NESTING:
-            raise InputError(f"subgraphs nest deeper than the limit of {limits.DEEPEST_NESTING}")
+    def _run(self, subgraph: Subgraph, scope: _Scope, inherited: Attributes) -> None:
         defaults = inherited | scope.defaults
         for statement in subgraph.body:
             given = statement.attributes or {}
@@ -61,27 +58,28 @@ class _Evaluation:
                 scope.defaults |= own
                 defaults = defaults | own
                 continue
-            ends = [self._nodes(end, scope, defaults, depth) for end in statement.ends]
+            ends = [self._nodes(end, scope, defaults) for end in statement.ends]
             if statement.arrows:
                 self._join(ends, statement.arrows, defaults | own if own else defaults, own)
             elif given and not isinstance(statement.ends[0], Subgraph):
                 for node in ends[0]:
-                    self._network.add_node(node, _name(node, given))
+                    name = _name(node, given)
+                    self._count(len(name or "") // 100)  # many nodes may share a long label
+                    self._network.add_node(node, name)
 
     def _nodes(
-        self, end: tuple[str, ...] | Subgraph, scope: _Scope, defaults: Attributes, depth: int
+        self, end: tuple[str, ...] | Subgraph, scope: _Scope, defaults: Attributes
     ) -> dict[str, None]:
         if isinstance(end, Subgraph):
             inner = scope.named.setdefault(end.name, _Scope()) if end.name else _Scope()
-            self._run(end, inner, defaults, depth + 1)
+            self._run(end, inner, defaults)
             self._count(len(inner.nodes))
             nodes = inner.nodes
         else:
             nodes = dict.fromkeys(end)
             for node in end:
                 self._network.add_node(node)
-        if depth:
-            scope.nodes |= nodes
+        scope.nodes |= nodes
         return nodes
 
     def _join(

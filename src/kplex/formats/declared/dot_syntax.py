@@ -12,9 +12,11 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 
 from kplex.errors import InputError
 from kplex.formats.reading import at_line, shown
+from kplex.formats.sources import limits
 
 Attributes = dict[str, str]
 
+_DEPTHS = {"LBRACE": 1, "RBRACE": -1}
 _LETTER = r"A-Za-z_\x80-\U0010ffff"
 _HTML = "<(?:[^<>]|" * 5 + "<[^<>]*+>" + ")*+>" * 5
 _GRAMMAR = rf"""
@@ -128,11 +130,17 @@ def _parser() -> Lark:
 
 def parse(source: str) -> list[Document]:
     try:
-        graphs: Any = _parser().parse(source)
+        parser: Any = _parser().parse_interactive(source)
+        depth = 0
+        for token in parser.iter_parse():
+            depth += _DEPTHS.get(token.type, 0)
+            if depth > limits.DEEPEST_NESTING:
+                raise InputError(f"braces nest deeper than the limit of {limits.DEEPEST_NESTING}")
+        graphs: list[Document] = parser.resume_parse()
     except UnexpectedInput as error:
         if getattr(getattr(error, "token", None), "type", None) == "$END":
             raise InputError("the DOT text ends within a graph: is the file truncated?") from None
         start = error.pos_in_stream or 0
         rest = source[start : start + 80].partition("\n")[0]
         raise at_line(error.line, f"DOT's syntax does not allow {shown(rest)} here") from None
-    return list(graphs)
+    return graphs

@@ -21,16 +21,16 @@ _Values = dict[str, str | None]  # a key that is repeated has none
 
 _WORD = r'[^\s\[\]"#]'
 _GAP = r"(?:\s|#.*+)*+"
-_KEY = r"(?![-+.]?\d+(?![^\s.]))[\w.:@%()/-]++"
+_KEY = r'(?![-+.\d]++\s(?![ \t]*+"))[^\s\[\]"#\\]++'  # Gephi writes any title, even 2020
 _STRINGS = (r'"[^"]*+"', r'"(?:[^"\\]|\\.)*+"')  # by the specification, and with escapes
 _KNOWN = r"(?:id|label|name|source|target|weight|value|directed|graph|node|edge)\b"
-_PHRASE = rf"[^\W\d]{_WORD}*+(?:[ \t]++(?!{_KNOWN}){_WORD}++)++(?=[ \t]*+$)"
+_PHRASE = rf"[^\W\d]{_WORD}*+(?:[ \t]++(?!{_KNOWN}){_WORD}++){{1,20}}+(?=[ \t]*+$)"
 _REAL = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?")
 
 
 def _entries(string: str) -> re.Pattern[str]:
     """A key with its value, or a closing bracket. A loose value ends with its line."""
-    long_key = rf"(?!{_KNOWN}){_KEY}(?:[ \t]++(?!{_KNOWN})[^\W\d]{_WORD}*+)++(?=[ \t]++\")"
+    long_key = rf"(?!{_KNOWN}){_KEY}(?:[ \t]++(?!{_KNOWN})[^\W\d]{_WORD}*+){{1,9}}+(?=[ \t]++\")"
     value = rf"{_GAP}(\[|{string}|[-+.\d]{_WORD}*+)|[ \t]++({_PHRASE}|{_WORD}++)"
     return re.compile(rf"(?m){_GAP}(?:(\]|\Z)|({long_key}|{_KEY})(?:{value})|(\S+))")
 

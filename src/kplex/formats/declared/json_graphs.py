@@ -1,6 +1,6 @@
 """Graph documents in JSON's terms: node-link data in its dialects, and Cytoscape's elements."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from typing import Any
 
 from kplex.errors import InputError
@@ -9,6 +9,7 @@ from kplex.formats.declared import json_ends
 from kplex.formats.declared.json_ends import Record
 from kplex.formats.declared.network import Network, name_in, weight_in
 from kplex.formats.reading import Reading, shown
+from kplex.formats.sources import limits
 from kplex.graph import Graph
 
 _NODES = ("nodes", "Nodes", "vertices")
@@ -101,6 +102,13 @@ def _parts(graph: Record, reading: Reading) -> tuple[list[Record], list[Record],
     if is_cytoscape := _has_lists(elements):
         graph = elements
     listed: Any = next((graph[key] for key in _NODES if graph.get(key)), [])
+    lists = [listed, *(graph.get(key) for key in _EDGES)]
+    lists += graph["adjacency"] if _is_list(graph.get("adjacency")) else []
+    if sum(len(x) for x in lists if isinstance(x, Sized)) > limits.MOST_JSON_RECORDS:
+        raise InputError(
+            f"the limit for node-link data is {limits.MOST_JSON_RECORDS:,} nodes and edges: "
+            "save the graph as an edge list"
+        )
     if isinstance(listed, Mapping):
         nodes: list[Record] = [{**_node(node), "id": id_} for id_, node in listed.items()]
     else:

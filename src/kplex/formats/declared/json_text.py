@@ -14,7 +14,7 @@ from kplex.formats.sources.containers import Stream
 from kplex.formats.sources.documents import whole_text
 from kplex.graph import Graph, integer_in
 
-_BLANKS = re.compile(r"\s*")
+_BLANKS = re.compile(r"(?s)(?:\s|(?:#|//)[^\n]*+|/\*.*?\*/)*+")  # or comments, between values
 _NO_GRAPH = (
     "the JSON holds no graph: expected 'nodes' and 'links', Cytoscape's 'elements', a list of "
     "pairs or records, or an object of neighbor lists or columns"
@@ -66,6 +66,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _from_plain(value: Any, reading: Reading) -> Graph:
     from kplex.formats.objects import from_object
 
+    reading.format = None  # which shape it has is still open
     try:
         graph = from_object(_as_in_python(value), reading)
     except (TypeError, OverflowError) as error:

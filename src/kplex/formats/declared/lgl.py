@@ -39,9 +39,9 @@ def fits(text: Text, *, hinted: bool) -> bool:
     is_plain = all(len({tail, *(row[0] for row in own)}) > len(own) for tail, own in lists)
     if len(tails) < 2 or not is_plain:
         return False
-    if met and (2 * met >= len(tails) > 2 or not all(map(str.isdecimal, tails & heads))):
+    if 2 * met >= len(tails) > 2 or not all(map(str.isdecimal, tails & heads)):
         return True
-    if met or _are_alike(tails, heads):
+    if sum(bool(own) for _, own in lists) > 1 and _are_alike(tails, heads):
         raise in_doubt("lgl")
     return False
 
@@ -53,7 +53,7 @@ def _is_weighted(fields: list[str]) -> bool:
 def _are_alike(tails: set[str], heads: set[str]) -> bool:
     """Whether both are names, or both numbers of one size, unlike years above numbered edges."""
     if all(map(str.isdecimal, tails | heads)):
-        return max(map(len, tails)) <= max(map(len, heads))
+        return min(map(len, tails)) <= max(map(len, heads))
     return not any(map(str.isdecimal, tails | heads))
 
 

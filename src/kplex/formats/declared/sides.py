@@ -45,5 +45,5 @@ def two_mode_graph(
         return chosen_graph(ties.graph(numbers, first=first or 0), rows, reading, (alone, alone))
     both = [*names[0], *[None] * (rows - len(names[0])), *names[1]] if any(names) else []
     is_named = len(both) == len(numbers) and all(both)
-    all_ids = numbers if is_named or first is not None else labels.two_modes(*shape, reading)
+    all_ids = numbers if is_named or first is not None else tuple(labels.two_modes(*shape, reading))
     return chosen_graph(ties.graph(named(both, all_ids, reading), first=first or 0), rows, reading)

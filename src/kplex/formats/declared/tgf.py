@@ -41,7 +41,7 @@ def fits(text: Text, *, hinted: bool) -> bool:
     # Above the mark, labels that are ids of other nodes look like edges.
     if is_numbered and len({node[-1] for node in nodes}) == len(nodes):
         raise in_doubt("tgf")
-    return 2 * sum(name in ids for name in names) < len(names)
+    return is_numbered and 2 * sum(name in ids for name in names) < len(names)
 
 
 def _goes_on(text: Text) -> bool:

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 def whole_text(stream: Stream, reading: Reading, limit: int = limits.LARGEST_DOCUMENT) -> str:
     data = stream.document(limit).getvalue().replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return decode(data, reading).lstrip("\ufeff").rstrip("\x1a")
+    text = decode(data, reading).lstrip("\ufeff").rstrip("\x1a")
+    if fence := re.match(r"\s*+```\w*", text):  # as copied from Markdown
+        return text[fence.end() :].rstrip().removesuffix("```")
+    return text
 
 
 def xml_tree(stream: Stream, reading: Reading, tag: str) -> "Element":
