@@ -13,6 +13,8 @@ from kplex.formats.sources.text import Text, is_remark, natural, number
 from kplex.graph import Graph
 
 _SEPARATORS = " \t,;|"
+_ENOUGH_LISTS = 10
+_LONG_LIST = 2000  # among the first few, such a count is more likely the end of an edge
 
 
 def _split(line: str) -> tuple[str, str]:
@@ -46,10 +48,9 @@ def fits(text: Text, *, is_adjlist: bool) -> bool:
     """Whether the counts hold too well to be the ends of edges."""
     lists: dict[str, set[str]] = {}
     kinds: set[str] = set()
-    lines = opening_lines(text)
     unseen = 0
     try:
-        for tail, head, data in _entries(lines):
+        for tail, head, data in _entries(opening_lines(text)):
             if head is None:
                 if tail in lists:
                     return False
@@ -62,7 +63,8 @@ def fits(text: Text, *, is_adjlist: bool) -> bool:
             kinds.add(kind)
             if len(kinds) > 1 or (kind != "dict" and not is_word):
                 return False
-            if kind == "number" and (head == tail or head in lists[tail] or unseen > len(lines)):
+            is_unlikely = unseen > _LONG_LIST and len(lists) < _ENOUGH_LISTS
+            if kind == "number" and (head == tail or head in lists[tail] or is_unlikely):
                 return False
             lists[tail].add(head)
             unseen -= 1
@@ -74,7 +76,7 @@ def fits(text: Text, *, is_adjlist: bool) -> bool:
     if kinds == {"number"}:
         if text.is_short:
             return met == len(heads) >= (4 if all(map(str.isdecimal, lists)) else 2)
-        return met >= 20 and len(lists) >= 10
+        return met >= 20 and len(lists) >= _ENOUGH_LISTS
     if kinds == {"bare"} and len(heads) > 1 and not met:
         return not all(map(str.isdecimal, lists)) or (len(lists) > 1 and not is_adjlist)
     return met > 0
