@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from kplex.errors import (
+    AmbiguityError,
     ClusterError,
     InputError,
     Interrupted,
@@ -21,6 +22,7 @@ from kplex.errors import (
 )
 
 __all__ = [
+    "AmbiguityError",
     "AuditReport",
     "Bound",
     "CertificateError",

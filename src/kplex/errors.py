@@ -16,6 +16,31 @@ class InputError(KplexError, ValueError):
     """A graph, a file or an argument that cannot be used as given."""
 
 
+class AmbiguityError(InputError):
+    """A table that can be read as several graphs.
+
+    Each of `options` is the keywords of `kplex.read` that pick one of them.
+    """
+
+    def __init__(
+        self, why: str, offers: list[str], rows: list[str], options: list[dict[str, object]]
+    ) -> None:
+        super().__init__(why, offers, rows, options)
+        self.why, self._offers, self.options = why, offers, options
+        self.__notes__ = ["The table starts:", *(f"  {row}" for row in rows)]
+
+    def __str__(self) -> str:
+        return f"{self.why}{'' if self.why.endswith('?') else '.'} Choose a reading: {'; '.join(self._offers)}"
+
+    def lines(self) -> list[str]:
+        """The question, laid out for a terminal."""
+        return [self.why, *self.__notes__, "Choose a reading:", *(f"  {x}" for x in self._offers)]
+
+
+class UnknownTypeError(InputError, TypeError):
+    """An object of a type that is no graph."""
+
+
 class MissingExtraError(KplexError, ImportError):
     """An optional dependency is not installed."""
 

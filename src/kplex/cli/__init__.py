@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import NoReturn, TextIO
 
 import kplex
-from kplex.errors import InputError, KplexError
+from kplex.errors import AmbiguityError, InputError, KplexError
 from kplex.text import printable
 
 BAD_INPUT = 2
@@ -43,6 +43,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A library that is interrupted while it loads may raise any error in its place.
         if signals or isinstance(error, KeyboardInterrupt):
             return _fail("interrupted", INTERRUPTED)
+        if isinstance(error, AmbiguityError):
+            return _fail("error: " + "\n".join(error.lines()), BAD_INPUT)
         if isinstance(error, KplexError | OSError | MemoryError | ImportError):
             return _fail(f"error: {printable(_cause(error))}", BAD_INPUT)
         raise

@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from kplex.formats import FORMATS, read
+from kplex.formats.reading import SIDES
 from kplex.graph import Graph
 from kplex.text import printable
 
@@ -33,6 +34,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether the first row of a table is a header",
     )
+    add("--missing", action="append", metavar="WORD", help="a word that stands for no vertex")
+    add("--no-missing", action="store_true", help="read NA, - and the like as vertices")
+    add(
+        "--two-mode",
+        choices=SIDES,
+        help="of people by events: join the rows or the columns that have something in common, "
+        "or keep both as a bipartite graph",
+    )
     add("--delimiter", metavar="CHAR", help="what separates columns: a character, tab or space")
     add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251 or shift_jis")
     add("--pick", metavar="NAME", help="which of a file's graphs, by name or counting from 1")
@@ -48,6 +57,8 @@ def read_graph(args: argparse.Namespace) -> Graph:
         weight=args.weight,
         columns=args.columns,
         header=args.header,
+        missing=args.missing or (() if args.no_missing else None),
+        two_mode=args.two_mode,
         delimiter=_DELIMITERS.get(args.delimiter, args.delimiter),
         encoding=args.encoding,
         pick=args.pick,

@@ -1,11 +1,15 @@
 """One act of reading: what the user asked for, and what we have to tell them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from numbers import Real
+from typing import Any
 
-from kplex.arguments import thread_count
+from kplex.arguments import one_of
 from kplex.errors import InputError
+
+SIDES = ("rows", "columns", "both")
 
 
 def shown(text: object) -> str:
@@ -41,49 +45,58 @@ def position_of(choice: str | int, names: Sequence[str], what: str) -> int:
     raise InputError(f"there is no {what} {shown(choice)} among the {len(names):,}{known}")
 
 
+@dataclass(kw_only=True)
 class Reading:
     """The options of `kplex.read`, checked, and the notices and details gathered so far."""
 
-    def __init__(
-        self,
-        *,
-        format: str | None,
-        mutual: bool,
-        min_weight: float | None,
-        weight: str | int | None,
-        columns: Sequence[str | int] | None,
-        header: bool | None,
-        delimiter: str | None,
-        encoding: str | None,
-        pick: str | int | None,
-        two_mode: str | None,
-        threads: int | None,
-    ) -> None:
-        if min_weight is not None and (not isinstance(min_weight, Real) or math.isnan(min_weight)):
-            raise InputError(f"the least weight must be a number, not {shown(min_weight)}")
+    format: str | None
+    mutual: bool
+    least_weight: float | None
+    weight: str | int | None
+    columns: Sequence[str | int] | None
+    header: bool | None
+    missing: tuple[str, ...] | None
+    two_mode: str | None
+    delimiter: str | None
+    encoding: str | None
+    pick: str | int | None
+    threads: int
+    is_file: bool = False
+    is_trial: bool = False  # one of several readings of a table, which must leave it as it is
+    name: str = ""  # of the innermost file, in lower case: a hint to its format
+    zipped_format: str | None = None  # if the file is a zip that is a format of its own
+    ignored_columns: set[int] = field(default_factory=set)  # whatever they may hold
+    notices: list[str] = field(default_factory=list)
+    details: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        least, columns = self.least_weight, self.columns
+        if least is not None and (not isinstance(least, Real) or math.isnan(least)):
+            raise InputError(f"the least weight must be a number, not {shown(least)}")
         if columns is not None and (not isinstance(columns, list | tuple) or len(columns) != 2):
             raise InputError(f"expected two columns, one for each end, not {shown(columns)}")
-        if delimiter is not None and not _can_delimit(delimiter):
+        if self.delimiter is not None and not _can_delimit(self.delimiter):
             raise InputError(
-                f"the delimiter must be a tab, a space or a punctuation mark: {shown(delimiter)}"
+                "the delimiter must be a tab, a space or a punctuation mark: "
+                f"{shown(self.delimiter)}"
             )
-        self.format = format
-        self.mutual = mutual
-        self.two_mode = two_mode
-        is_projected = two_mode in ("rows", "columns")
-        self.min_weight: float | None = None if is_projected else min_weight
-        self.min_shared: float | None = min_weight if is_projected else None
-        self.weight = weight
-        self.columns: Sequence[str | int] | None = columns
-        self.header = header
-        self.delimiter = delimiter
-        self.encoding = encoding
-        self.pick = pick
-        self.threads = thread_count(threads)
-        self.name = ""  # of the innermost file, in lower case: a hint to its format
-        self.zipped_format: str | None = None  # if the file is a zip that is a format of its own
-        self.notices: list[str] = []
-        self.details: dict[str, str] = {}
+        if self.two_mode is not None:
+            one_of("side of two-mode data", self.two_mode, SIDES)
+
+    @property
+    def min_weight(self) -> float | None:
+        """The threshold for the weights that the source lists."""
+        return None if self.two_mode in ("rows", "columns") else self.least_weight
+
+    @property
+    def min_shared(self) -> float | None:
+        """The threshold for what two vertices of one side of two-mode data have in common."""
+        return self.least_weight if self.two_mode in ("rows", "columns") else None
+
+    def changed(self, options: Mapping[str, Any]) -> "Reading":
+        """A trial with other options, which leaves this reading as it is."""
+        copies = {"notices": list(self.notices), "details": dict(self.details), "is_trial": True}
+        return replace(self, **{**copies, **options})
 
     def note(self, notice: str) -> None:
         if notice not in self.notices:

@@ -1,8 +1,9 @@
 """From the names in a file to the labels of its graph."""
 
+import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from kplex.graph import Graph, integer_in
 from kplex.text import counted
 
 SPREADSHEET_ERRORS = ("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
+_MADE_A_DATE = r"\n(\d{4}-\d\d-\d\d 00:00:00|\d\d?-(?:Feb|Mar|Apr|Sep|Oct|Nov|Dec))(?=\n)"
 _STRAIGHT = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 
 
@@ -31,17 +33,28 @@ def typed(names: Sequence[str]) -> Sequence[Hashable]:
     return tuple(names)
 
 
-def graph_of_names(ties: Ties, numbering: Numbering, reading: Reading) -> Graph:
+def graph_of_names(ties: Ties, met: Iterable[Hashable], reading: Reading) -> Graph:
     """The graph of a file in which a vertex is known only by its name."""
-    names = list(map(str, numbering))
-    if error := next((name for name in SPREADSHEET_ERRORS if name in numbering), None):
-        raise InputError(f"a vertex is the spreadsheet error {error}: mend or remove its rows")
+    names = list(map(str, met))
+    check_spreadsheet_damage(names, reading)
     if not all(map(str.isascii, names)):
         names = _merged(names, ties)
     labels = typed(names)
     if names and isinstance(labels[0], str):
         _note_lookalikes(names, reading)
     return ties.graph(labels)
+
+
+def check_spreadsheet_damage(names: Sequence[str], reading: Reading) -> None:
+    lines = "\n".join(["", *names, ""])
+    for error in SPREADSHEET_ERRORS if "\n#" in lines else ():
+        if f"\n{error}\n" in lines:
+            raise InputError(f"a vertex is the spreadsheet error {error}: mend or remove its rows")
+    dates = re.findall(_MADE_A_DATE, lines) if "-" in lines else []
+    if dates and 2 * len(dates) < len(names):
+        reading.note(
+            f"the vertex {shown(dates[0])} is a date: Excel turns names such as MARCH1 into dates"
+        )
 
 
 def _merged(names: list[str], ties: Ties) -> list[str]:
@@ -56,17 +69,27 @@ def _merged(names: list[str], ties: Ties) -> list[str]:
 
 
 def _note_lookalikes(names: Sequence[str], reading: Reading) -> None:
-    first: dict[str, str] = {}
-    for name in names:
-        plain = name if name.isascii() else unicodedata.normalize("NFKC", name).translate(_STRAIGHT)
-        plain = " ".join(plain.casefold().split())
-        if first.setdefault(plain, name) != name:
-            pair = f"{shown(first[plain])} and {shown(name)}"
-            reading.note(f"names that look alike are different vertices, such as {pair}")
-            return
+    plain = _plain_spellings(names)
+    if len(set(plain)) < len(names):
+        first: dict[str, str] = {}
+        for spelling, name in zip(plain, names, strict=True):
+            if first.setdefault(spelling, name) != name:
+                pair = f"{shown(first[spelling])} and {shown(name)}"
+                reading.note(f"names that look alike are different vertices, such as {pair}")
+                return
+    if sum(not name.removeprefix("-").isdecimal() for name in names[:20]) >= 5:
+        return
     odd = [name for name in names if not name.removeprefix("-").isdecimal()]
     if odd and 2 * len(odd) < len(names) and len(odd) < 5:
         reading.note(f"most vertices are numbers, but {shown(odd[0])} was read as a vertex too")
+
+
+def _plain_spellings(names: Sequence[str]) -> list[str]:
+    """Without case, odd spaces and typographic forms. One long string is the quickest to treat."""
+    joined = "\0".join(names)
+    if not joined.isascii():
+        joined = unicodedata.normalize("NFKC", joined).translate(_STRAIGHT)
+    return " ".join(joined.casefold().split()).split("\0")[: len(names)]
 
 
 def distinct(names: Sequence[str | None], ids: Sequence[object], reading: Reading) -> list[str]:
@@ -83,6 +106,15 @@ def distinct(names: Sequence[str | None], ids: Sequence[object], reading: Readin
     return (
         marked if len(set(marked)) == len(marked) else [f"{n} ({i})" for i, n in enumerate(given)]
     )
+
+
+def of_cells(names: Sequence[Hashable], are_text: bool, reading: Reading) -> Sequence[Hashable]:
+    """The labels for the names along one side of a matrix."""
+    if not are_text and len(set(names)) == len(names):
+        return tuple(names)
+    texts = list(map(str, names))
+    check_spreadsheet_damage(texts, reading)
+    return typed(distinct(texts, range(1, len(texts) + 1), reading))
 
 
 def two_modes(rows: int, columns: int, reading: Reading) -> list[str]:

@@ -1,7 +1,7 @@
 """Gathering the ties that a source lists, and making a simple graph of them."""
 
 from array import array
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
 from typing import Any
 
@@ -20,6 +20,11 @@ _BATCH = 1 << 16
 _MANY = 2_000_000
 _NARROW = range(-(2**31), 2**31)
 NO_WEIGHT = float("nan")
+_WHY_EMPTY = (
+    "--min-weight is above every weight",
+    "none is listed both ways, so leave out --mutual if the source lists each edge once",
+)
+_Built = tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.bool_], dict[str, int]]
 
 
 def _interruptibly(job: Callable[[], Answer], items: int) -> Answer:
@@ -51,11 +56,14 @@ class Ties:
         self.low, self.high = 2**63, -(2**63)
         self._reading = reading
         self._zero_is_absent = zero_is_absent
-        self._store = bytearray()  # grows in place, where an array would be copied
+        self._store: bytearray | memoryview = (
+            bytearray()
+        )  # grows in place, where an array would be copied
         self._type: type[np.signedinteger[Any]] = np.int32
         self._batch, self._batch_weights, self._lone = array("q"), array("d"), array("q")
         self._has_weights = self._weights_vary = False
-        self._zeros = self._negatives = self._light = self._unweighted = self._placeholders = 0
+        self._light: list[NDArray[np.intp]] = []  # the places of the pairs below the least weight
+        self._zeros = self._not_positive = self._unweighted = self._placeholders = 0
         self._undirected = 0
 
     def add(self, tail: int, head: int, weight: float = NO_WEIGHT) -> None:
@@ -96,24 +104,40 @@ class Ties:
         self.listed += len(pairs)
         if weights is None:
             self._unweighted += len(pairs)
-        elif not (keep := self._weigh(weights)).all():
-            self._keep_vertices(np.unique(pairs[~keep]))
-            pairs = pairs[keep]
+        else:
+            if self._zero_is_absent and (zero := weights == 0).any():
+                self._zeros += int(np.count_nonzero(zero))
+                self._keep_vertices(np.unique(pairs[zero]))
+                pairs, weights = pairs[~zero], weights[~zero]
+            self._weigh(weights, len(self._ends()) // 2)
         self._append(pairs)
 
-    def _weigh(self, weights: NDArray[Any]) -> NDArray[np.bool_]:
+    def adopt(self, pairs: NDArray[Any], weights: Iterable[NDArray[Any]] | None) -> None:
+        """Start with `pairs`, which may be overwritten, and their weights a piece at a time."""
+        self.listed = len(pairs)
+        if pairs.dtype == np.int32 and pairs.flags.c_contiguous and len(pairs) > _BATCH:
+            # The builder takes a pair as one word, so it has to start where a word does.
+            pairs = pairs.copy() if pairs.ctypes.data % 8 else pairs
+            self.low, self.high = int(pairs.min()), int(pairs.max())
+            self._store = pairs.data.cast("B")
+        else:
+            self._append(pairs)
+        self._unweighted = len(pairs) if weights is None else 0
+        start = 0
+        for piece in weights or ():
+            self._weigh(piece, start)
+            start += len(piece)
+
+    def _weigh(self, weights: NDArray[Any], start: int) -> None:
+        """Take note of the weights of the pairs from place `start` on."""
         known = weights == weights
         self._unweighted += int(np.count_nonzero(~known))
         self._has_weights |= bool(known.any())
         self._weights_vary |= bool((known & (weights != 1)).any())
-        self._zeros += int(np.count_nonzero(weights == 0))
-        self._negatives += int(np.count_nonzero(weights < 0))
-        keep: NDArray[np.bool_] = (weights != 0) | (not self._zero_is_absent)
-        if self._reading.min_weight is not None:
-            light = keep & (weights < self._reading.min_weight)
-            self._light += int(np.count_nonzero(light))
-            keep &= ~light
-        return keep
+        self._not_positive += int(np.count_nonzero(weights <= 0))
+        least = self._reading.min_weight
+        if least is not None and (light := weights < least).any():
+            self._light.append(start + np.flatnonzero(light))
 
     def _append(self, ends: NDArray[Any]) -> None:
         if not ends.size:
@@ -122,6 +146,8 @@ class Ties:
         if self._type is np.int32 and not (self.low in _NARROW and self.high in _NARROW):
             self._store = bytearray(self._ends().astype(np.int64).data)
             self._type = np.int64
+        if isinstance(self._store, memoryview):
+            self._store = bytearray(self._store)
         self._store += np.ascontiguousarray(ends, self._type).data
 
     def _ends(self) -> NDArray[Any]:
@@ -147,7 +173,8 @@ class Ties:
         count = len(self._ends())
         ids = numbering.number_as_met(self._ends(), np.frombuffer(self._store, np.int32, count))
         self._type = np.int32
-        del self._store[4 * count :]
+        if isinstance(self._store, bytearray):
+            del self._store[4 * count :]
         order = _interruptibly(lambda: np.argsort(ids), len(ids))
         ranks = np.empty(len(ids), np.int32)
         ranks[order] = np.arange(len(ids), dtype=np.int32)
@@ -195,14 +222,37 @@ class Ties:
         # A second thread has arrays of its own, as long as the span.
         two_threads = self._reading.threads > 1 and self.listed > max(_MANY, 2 * span)
         options = {"mutual": mutual, "keep_all": keep_all, "two_threads": two_threads}
-        offsets, neighbors, occurs, tally = _interruptibly(
-            lambda: adjacency.build(self._ends(), span, first=first, **options), self.listed
-        )
+
+        def build(ends: NDArray[np.int32]) -> _Built:
+            return _interruptibly(
+                lambda: adjacency.build(ends, span, first=first, **options), self.listed
+            )
+
+        lost = 0
+        if self._light:  # An edge is lost only if each listing of it is light.
+            whole = build(self._ends().copy())[3]
+            lost = whole["one_way"] + whole["two_way"]
+            self._drop_light()
+        offsets, neighbors, occurs, tally = build(self._ends())
+        lost = lost and lost - tally["one_way"] - tally["two_way"]
         self._store = bytearray()
-        self._report(mutual, **tally)
+        self._report(mutual, lost, **tally)
+        if not len(neighbors) and (lost or (mutual and tally["one_way"])):
+            self._reading.note(f"no edge is left: {_WHY_EMPTY[bool(tally['one_way'])]}")
         return offsets, neighbors, occurs
 
-    def _report(self, mutual: bool, loops: int, repeats: int, two_way: int, one_way: int) -> None:
+    def _drop_light(self) -> None:
+        pairs = self.pairs()
+        is_light = np.zeros(len(pairs), bool)
+        is_light[np.concatenate(self._light)] = True
+        is_light &= pairs[:, 0] != pairs[:, 1]  # A loop is dropped, and counted, as a loop.
+        self._store = bytearray()
+        self._append(pairs[~is_light])
+        self._keep_vertices(np.unique(pairs[is_light]))
+
+    def _report(
+        self, mutual: bool, lost: int, loops: int, repeats: int, two_way: int, one_way: int
+    ) -> None:
         direction, least = self.direction, self._reading.min_weight
         if direction is Direction.NONE or self._undirected == self.listed:
             direction = Direction.NONE
@@ -210,8 +260,8 @@ class Ties:
         dropped = [
             (loops - self._placeholders, "loop", ""),
             (repeats, "repeated edge", ""),
-            (self._zeros * self._zero_is_absent, "stored zero", ""),
-            (self._light, "edge", f" of weight below {least or 0:g}"),
+            (self._zeros, "stored zero", ""),
+            (lost, "edge", f" of weight below {least or 0:g}"),
             (one_way * mutual, "one-way edge", ""),
         ]
         losses = [counted(count, noun) + rest for count, noun, rest in dropped if count]
@@ -230,7 +280,7 @@ class Ties:
                 f"{two_way:,} both ways{remedy})"
             )
         if self._weights_vary and least is None:
-            doubtful = self._negatives + self._zeros * (not self._zero_is_absent)
+            doubtful = self._not_positive
             which = f"{doubtful:,} of them zero or negative: " if doubtful else ""
             said.append(f"ignored weights ({which}--min-weight sets a threshold)")
         if said:

@@ -2,8 +2,10 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kplex.errors import InputError
 from kplex.formats.building.ties import Direction, Ties
@@ -12,6 +14,26 @@ from kplex.formats.sources import limits
 from kplex.graph import Graph
 
 _CELLS_AT_ONCE = 1 << 22
+
+
+def of_sides(
+    pairs: NDArray[Any],
+    weights: NDArray[np.float64] | None,
+    rows: Sequence[Hashable],
+    columns: Sequence[Hashable],
+    reading: Reading,
+) -> Graph:
+    """The graph that `--two-mode` asks for, where each of `pairs` is a row and a column."""
+    names = [*rows, *columns]
+    if len(set(names)) < len(names):
+        names = [*(f"L{name}" for name in rows), *(f"R{name}" for name in columns)]
+        if reading.two_mode == "both":
+            reading.note(
+                "the two sides share names: put L before the rows and R before the columns"
+            )
+    ties = Ties(reading, Direction.NONE)
+    ties.extend(pairs + np.array([0, len(rows)]), weights)
+    return chosen_graph(ties.graph(tuple(names)), len(rows), reading, (rows, columns))
 
 
 def chosen_graph(

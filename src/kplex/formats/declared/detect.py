@@ -10,17 +10,10 @@ _UNREAD = {
     b"7z\xbc\xaf": "a 7z archive is not read: unpack it first",
     b"Rar!\x1a": "a RAR archive is not read: unpack it first",
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file is not read: save it as .xlsx or .csv",
-    b"PAR1\x15": "Parquet is not read: load it with pandas and pass the table",
     b"\x89HDF": "HDF5 is not read: save the graph as an edge list",
     b"\x80\x04\x95": "a pickle is not read: load it yourself and pass the graph",
     b"%PDF-": "it is a PDF document, not a graph",
     b"version https://git-lfs": "it is a Git LFS pointer, not the graph: run git lfs pull",
-}
-_BY_SUFFIX = {
-    "adjlist": "adjlist",
-    "g6": "graph6",
-    "s6": "graph6",
-    "sif": "sif",
 }
 _METIS_SUFFIXES = ("graph", "metis", "chaco")
 _GAP = rb"(?:\s|(?:#|//)[^\r\n]*+|(?>/\*.*?\*/))*+"
@@ -44,6 +37,8 @@ def binary_format(start: bytes) -> str | None:
             raise InputError(reason)
     if start.startswith(b"\4\0\0\0"):
         return "bin"
+    if start.startswith(b"PAR1\x15"):
+        return "parquet"
     if start.startswith(b"\x93NUMPY"):
         return "npy"
     if start.startswith(b"MATLAB ") and start[126:128] in (b"IM", b"MI"):
@@ -51,6 +46,15 @@ def binary_format(start: bytes) -> str | None:
     if start[:1].isdigit() and re.match(rb"\d+ *\r?\n(c.*\n|\s)*+(p +[a-z]+ +\d+ +\d+|\Z)", start):
         return "dimacs-binary" if re.search(rb"\n[cp]\s", start) else None
     return None
+
+
+def is_json(start: bytes) -> bool:
+    return (b"{" in start or b"[" in start) and bool(re.match(_JSON, _bare(start)))
+
+
+def _bare(start: bytes) -> bytes:
+    """Without a byte-order mark, a Markdown fence and comments."""
+    return re.sub(rb"(?s)\A(\xef\xbb\xbf)?\s*(```\w*)?" + _GAP, b"", start)
 
 
 def markup_format(start: bytes) -> str | None:
@@ -63,13 +67,11 @@ def markup_format(start: bytes) -> str | None:
             return "graphml"  # whose reader refuses it
         if re.match(rb"(?i)<(\?xml|!|html)", start):
             raise InputError("it is a web page, or XML other than GraphML and GEXF")
-    if b"{" in start or b"[" in start:
-        bare = re.sub(rb"(?s)\A(```\w*)?" + _GAP, b"", start)
-        if re.match(_JSON, bare):
-            return "json"
-        if re.match(_DOT, bare):
-            return "dot"
-    if b"[" in start and re.search(_GML, start):
+    if is_json(start):
+        return "json"
+    if b"{" in start and re.match(_DOT, _bare(start)):
+        return "dot"
+    if b"[" in start and re.search(_GML, start) and not re.match(rb'[^\s"#]*[,;|]', start):
         return "gml"
     return None
 
@@ -96,10 +98,10 @@ def text_format(text: Text, name: str) -> str | None:
         return "dl"
     if format := _list_format(lines, text, suffix):
         return format
-    if suffix in _BY_SUFFIX:
-        return _BY_SUFFIX[suffix]
-    if all(re.match(r"\w+:(\s|$)", line) for line in lines[:20]):
-        return "adjlist"
+    if suffix in ("g6", "s6"):
+        return "graph6"
+    if suffix in ("adjlist", "sif", "md"):
+        return None
     _refuse_other_languages(lines)
     return _numeric_format(lines, text, suffix)
 
@@ -143,8 +145,6 @@ def _refuse_other_languages(lines: list[str]) -> None:
         raise InputError("bracketed pairs are read only as JSON: write one 'a b' or 'a,b' a line")
     if re.match(r"(?i)nodedef>|\*node data|\*tie data|LEDA\.GRAPH|\(tlp |33D32945", start):
         raise InputError("GDF, VNA, LEDA, TLP and STP are not read: save the graph as GraphML")
-    if all(re.match(r"\S+\s+(--|->|<->|-)\s+\S", line) for line in lines[:8]):
-        raise InputError("an arrow stands between the ends: give --format edgelist --columns 1 3")
     if sum(bool(re.match(r"e\s+\d+\s+\d+$", line)) for line in lines) > max(len(lines) // 2, 1):
         raise InputError("it has DIMACS edges but no line 'p edge VERTICES EDGES' before them")
 

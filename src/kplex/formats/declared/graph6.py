@@ -37,7 +37,7 @@ def fits(lines: list[str]) -> bool:
 def read(text: Text, reading: Reading) -> Graph:
     import networkx as nx
 
-    from kplex.formats.objects import from_networkx
+    from kplex.formats.declared.libraries import from_networkx
 
     stripped = (
         line.strip().removeprefix(">>graph6<<").removeprefix(">>sparse6<<") for line in text

@@ -1,24 +1,16 @@
-"""Lines as rows of cells: finding the delimiter, and honoring quotes and comments."""
+"""How the lines of a text fall into cells: its delimiter, its quotes and its comments."""
 
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import NamedTuple
 
 from kplex.errors import InputError
 from kplex.formats.building.labels import SPREADSHEET_ERRORS
-from kplex.formats.reading import Reading
-from kplex.formats.sources.text import Text, is_remark, words
+from kplex.formats.sources.text import is_remark, words
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
-_NAMES = {BLANKS: "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
-
-
-class Row(NamedTuple):
-    position: int  # lines before it
-    cells: list[str]
 
 
 def commonest(values: Iterable[int]) -> int:
@@ -27,81 +19,33 @@ def commonest(values: Iterable[int]) -> int:
     return max(sorted(uses), key=uses.__getitem__, default=0)
 
 
-def filled(cells: Sequence[str]) -> int:
-    """How many cells there are, without the empty ones at the end."""
-    width = len(cells)
-    while width and not cells[width - 1]:
-        width -= 1
-    return width
+class Dialect:
+    """It is judged on `lines`, the first of a file called `name`."""
 
-
-class Table:
-    """A text seen as rows. `sample` has the first rows, and `comments` the lines above them."""
-
-    def __init__(self, text: Text, reading: Reading) -> None:
-        self.text = text
-        self.hidden = 0  # comments that could be rows
-        lines = list(text.sample)
-        self.delimiter = reading.delimiter or ""
-        if lines and (declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', lines[0])):
-            self.delimiter, lines[0] = self.delimiter or declared[1], ""
+    def __init__(self, lines: list[str], name: str, delimiter: str | None) -> None:
         content = [line for line in lines if not is_remark(line) and not line.startswith("```")]
-        self.delimiter = self.delimiter or _sniff(content or lines, reading.name)
-        reading.details["delimiter"] = _NAMES.get(self.delimiter, self.delimiter)
+        if any(line.count('"') % 2 for line in content):  # A cell may go on over several lines.
+            cell = r'(?<![^,;\t|\n])"(?:[^"]|"")*+"(?![^,;\t|\n])'
+            content = re.sub(cell, "x", "\n".join(lines)).split("\n")
+            content = [line for line in content if not is_remark(line)]
+        self.delimiter = delimiter or _sniff(content or lines, name)
         # A line that starts with #tag is a row if such names stand in the second column too.
-        seconds = [cells[1] for line in lines if len(cells := self.split(line)) > 1]
-        self._name_marks = {
-            cell[0] for cell in seconds if cell[:1] in "#%" and re.match(r"[#%]\w+$", cell)
-        }
-        self.sample = list(self._sample_rows(lines))
-        start = self.sample[0].position if self.sample else len(lines)
-        self.comments = [line.strip() for line in lines[:start] if line.strip()]
-        self.hidden = 0
+        marked = (line for line in lines if "#" in line or "%" in line)
+        seconds = [cells[1] for line in marked if len(cells := self.split(line)) > 1]
+        self._name_marks = {cell[0] for cell in seconds if re.match(r"[#%]\w+$", cell)}
 
-    def _sample_rows(self, lines: list[str]) -> Iterator[Row]:
-        rest = iter(enumerate(lines))
-        with suppress(InputError):  # reading in earnest reports it, with its line
-            for position, line in rest:
-                if cells := self._cells(line, (more for _, more in rest)):
-                    yield Row(position, cells)
-
-    def __iter__(self) -> Iterator[list[str]]:
-        """The rows from the text's cursor on."""
-        lines = iter(self.text)
-        delimiter = None if self.delimiter == BLANKS else self.delimiter
-        is_special = re.compile(r"""["'#%`{]""").search
-        for line in lines:
-            if is_special(line):
-                cells = self._cells(line, lines)
-            else:
-                cells = list(map(str.strip, line.split(delimiter)))
-            if cells and any(cells):
-                yield cells
-
-    def _cells(self, line: str, more: Iterator[str]) -> list[str] | None:
+    def is_comment(self, line: str) -> bool:
         start = line.lstrip()
-        if start[:1] in "#%`" and self._is_comment(start):
-            self.hidden += start[1:2].isalpha() and len(self.split(line)) > 1
-            return None
+        if not start.startswith(("#", "%")):
+            return start.startswith("```")  # Markdown's fence
+        is_name = start[0] in self._name_marks and start[1:2].strip()
+        return not is_name and not start.startswith(SPREADSHEET_ERRORS)
+
+    def cells(self, line: str, more: Iterator[str]) -> list[str]:
+        """The cells of a row that starts on `line`, and may go on over `more` within quotes."""
         if '"' in line and self.delimiter != BLANKS:
-            cells = self._quoted(line, more)
-        else:
-            cells = self.split(line)
-        return cells if any(cells) else None
-
-    def skip_comment(self) -> bool:
-        """Pass the next line if it is a comment."""
-        line = self.text.peek_line()
-        if line is None or not is_remark(line) or self._cells(line, iter([])):
-            return False
-        self.text.next_line()
-        return True
-
-    def _is_comment(self, line: str) -> bool:
-        if line.startswith("`"):
-            return line.startswith("```")  # Markdown's fence
-        is_name = line[:1] in self._name_marks and line[1:2].strip()
-        return not is_name and not line.startswith(SPREADSHEET_ERRORS)
+            return self._quoted(line, more)
+        return self.split(line)
 
     def split(self, line: str) -> list[str]:
         """The cells of one line."""
@@ -114,8 +58,6 @@ class Table:
         return [cell.strip() for cell in cells]
 
     def _quoted(self, line: str, more: Iterator[str]) -> list[str]:
-        """A row with quotes, which may go on over the next lines."""
-        first_line = self.text.line
         goes_on = False
 
         def lines() -> Iterator[str]:
@@ -131,9 +73,7 @@ class Table:
         except csv.Error as error:
             if not goes_on:
                 return self.split(line)
-            raise InputError(
-                f"line {first_line}: a quote is never closed: is the file truncated?"
-            ) from error
+            raise InputError("a quote is never closed: is the file truncated?") from error
 
 
 def _split_at_blanks(line: str) -> list[str]:
@@ -163,7 +103,39 @@ def _sniff(lines: list[str], name: str) -> str:
         return BLANKS
     if best == "," and all(re.fullmatch(r"[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?", x) for x in later):
         return BLANKS
-    return best if shares[best][0] else BLANKS
+    if not shares[best][0]:
+        return _delimiter_of_lists(lines)
+    if best == "," and (mark := _between_inverted_names(later)):
+        return mark
+    return BLANKS if best != "\t" and _is_within_lists(best, lines, later) else best
+
+
+def _between_inverted_names(lines: list[str]) -> str | None:
+    """The delimiter, if the commas belong to names such as `Lee, Ann`."""
+    if any(re.search(r",(?! )", line) for line in lines):
+        return None
+    marks = (mark for mark in "\t;|" if 2 * sum(mark in line for line in lines) >= len(lines))
+    return next((mark for mark in marks if not any(f"{mark} " in x for x in lines)), None)
+
+
+def _is_within_lists(mark: str, lines: list[str], later: list[str]) -> bool:
+    """Whether blanks part the cells, and `mark` only the items of a list, as in `1 2,3,4`."""
+    if len({line.count(mark) for line in later}) == 1:
+        return False
+    widths = [len(line.split()) for line in later]
+    width = commonest(widths)
+    if width < 2 or min(widths) < width - 1 or max(widths) > width:
+        return False
+    has_header = any(mark not in x and len(words(x)) == width for x in lines[:2])
+    return has_header or (width == 2 and not any(mark in line.split()[0] for line in later))
+
+
+def _delimiter_of_lists(lines: list[str]) -> str:
+    """Where most lines hold one vertex alone, the others tell."""
+    spaced = sum(len(line.split()) > 1 for line in lines)
+    marked = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
+    best = max(marked, key=marked.__getitem__)
+    return best if marked[best] and 2 * spaced < len(lines) and best != "\t" else BLANKS
 
 
 def _only_aligns(lines: list[str]) -> bool:

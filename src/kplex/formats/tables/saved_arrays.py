@@ -1,4 +1,7 @@
-"""Saved arrays: MATLAB's `.mat`, and NumPy's and SciPy's `.npz` and `.npy`."""
+"""Saved arrays: MATLAB's `.mat`, and NumPy's and SciPy's `.npz` and `.npy`.
+
+Each function loads the array or sparse matrix, which is then read as if it had been passed in.
+"""
 
 import struct
 import warnings
@@ -9,17 +12,15 @@ from typing import Any
 import numpy as np
 
 from kplex.errors import InputError
-from kplex.formats import objects
 from kplex.formats.reading import Reading
 from kplex.formats.sources import limits
 from kplex.formats.sources.containers import BLOCK, Stream, blamed_on_file, open_zip
-from kplex.graph import Graph
 
 _USUAL_NAMES = ("A", "Problem.A", "network", "adj", "adjacency")
 _COMPRESSED = 15  # MATLAB's type of a zlib element
 
 
-def read_mat(stream: Stream, reading: Reading) -> Graph:
+def read_mat(stream: Stream, reading: Reading) -> Any:
     from scipy.io import loadmat
 
     document = stream.document()
@@ -55,13 +56,13 @@ def _arrays_in(variables: dict[str, Any]) -> Iterator[tuple[str, Any]]:
             yield name, value
 
 
-def read_npy(stream: Stream, reading: Reading) -> Graph:
+def read_npy(stream: Stream, reading: Reading) -> Any:
     with blamed_on_file("NumPy"):
         array = np.load(stream.document(), allow_pickle=False)
-    return objects.from_array(np.asarray(array), reading)
+    return np.asarray(array)
 
 
-def read_npz(stream: Stream, reading: Reading) -> Graph:
+def read_npz(stream: Stream, reading: Reading) -> Any:
     from scipy import sparse
 
     document = stream.document()
@@ -94,7 +95,7 @@ def _unless_pickled(saved: Any, name: str) -> dict[str, Any]:
         return {}
 
 
-def _chosen(variables: dict[str, Any], reading: Reading) -> Graph:
+def _chosen(variables: dict[str, Any], reading: Reading) -> Any:
     tables = {name: x for name, x in variables.items() if x.ndim == 2 and min(x.shape) > 1}
     names = list(tables)
     if reading.pick is None:
@@ -103,9 +104,7 @@ def _chosen(variables: dict[str, Any], reading: Reading) -> Graph:
         raise InputError("it holds no adjacency matrix and no array of edges")
     usual = next((names.index(name) for name in _USUAL_NAMES if name in names), None)
     name = reading.details["variable"] = names[reading.choose(names, "variable", default=usual)]
-    if isinstance(tables[name], np.ndarray):
-        return objects.from_array(tables[name], reading)
-    with blamed_on_file("sparse matrix"):
-        if hasattr(tables[name], "check_format"):
+    if hasattr(tables[name], "check_format"):
+        with blamed_on_file("sparse matrix"):
             tables[name].check_format(full_check=True)
-        return objects.from_sparse(tables[name], reading)
+    return tables[name]
