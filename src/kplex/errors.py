@@ -30,7 +30,8 @@ class AmbiguityError(InputError):
         self.__notes__ = ["The table starts:", *(f"  {row}" for row in rows)]
 
     def __str__(self) -> str:
-        return f"{self.why}{'' if self.why.endswith('?') else '.'} Choose a reading: {'; '.join(self._offers)}"
+        stop = "" if self.why.endswith("?") else "."
+        return f"{self.why}{stop} Choose a reading: {'; '.join(self._offers)}"
 
     def lines(self) -> list[str]:
         """The question, laid out for a terminal."""

@@ -61,8 +61,8 @@ def converted(graph, format):
 
 
 def read_as_told(file, notices):
-    if any("--format edgelist --delimiter , --header" in notice for notice in notices):
-        return kplex.read(file, format="edgelist", delimiter=",", header=True)
+    if any("--format edgelist --delimiter , --header --no-missing" in notice for notice in notices):
+        return kplex.read(file, format="edgelist", delimiter=",", header=True, missing=())
     return kplex.read(file)
 
 

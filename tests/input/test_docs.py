@@ -12,9 +12,10 @@ def test_the_examples(tmp_path, monkeypatch):
     assert tuple(doctest.testmod(formats)) == (0, 1)
 
 
-def test_the_page_names_every_flag_and_format():
+def test_the_pages_name_every_flag_and_format():
     parser = argparse.ArgumentParser(add_help=False)
     reading.add_arguments(parser)
-    page = (manual.ROOT / "docs/input.md").read_text(encoding="utf-8")
+    pages = [manual.ROOT / f"docs/{name}.md" for name in ("input", "formats")]
+    page = "".join(path.read_text(encoding="utf-8") for path in pages)
     names = [*re.findall(r"--[a-z-]+", parser.format_usage()), *formats.FORMATS]
     assert [name for name in names if f"`{name}" not in page] == []

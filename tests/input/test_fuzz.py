@@ -1,17 +1,25 @@
 """Every input ends in a graph or in our own error, and the compiled code agrees with Python."""
 
 import itertools
+import random
 import re
+from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import kplex
 from kplex.errors import InputError
-from kplex.formats import FORMATS
+from kplex.formats import FORMATS, shapes
 from kplex.formats.sources import containers
+from kplex.formats.tables.dialect import BLANKS, Dialect
+from kplex.formats.tables.text_table import TextTable
 from kplex_fast.ingest import adjacency, scanner
+from kplex_fast.ingest.cells import Cells
+from tests.input import writers
 from tests.input.helpers import check_invariants, edges, read
 from tests.input.samples import ALL, BY_FORMAT
 
@@ -31,6 +39,8 @@ OPTIONS = st.fixed_dictionaries(
         "columns": st.sampled_from([(2, 1), (1, 3), ("from", "to")]),
         "delimiter": st.sampled_from(" ,\t"),
         "pick": st.just(2),
+        "missing": st.sampled_from([(), "NA", ("0", "-")]),
+        "two_mode": st.sampled_from(["rows", "columns", "both"]),
     },
 )
 
@@ -64,6 +74,35 @@ def test_damaged_files(format, data, options):
     ends_well(content)
     ends_well(content, format=format)
     ends_well(content, **options)
+
+
+@settings(max_examples=3 * settings.default.max_examples)
+@given(st.integers(0, 2**64).map(random.Random), st.data(), OPTIONS)
+def test_damaged_tables(chance, data, options):
+    sheet = chance.choice(writers.SHAPES)(chance, writers.draw_graph(chance, 5))
+    titled = [writers.as_markdown, writers.as_parquet] if sheet.header else []
+    file = chance.choice([writers.as_text] * 4 + titled)(chance, sheet)
+    content = data.draw(damaged([file.getvalue()]))
+    ends_well(content)
+    ends_well(content, format=data.draw(st.sampled_from(sorted(shapes.FORMATS))))
+    ends_well(content, **options)
+
+
+CELLS = st.sampled_from([None, 0, 1, 2, -1, 2.5, np.nan, 2**70, True, "", "a", "NA", "a;b", (1, 2)])
+TITLES = st.sampled_from(["source", "target", "name", "friend1", "friend2", "a", "", 0, 1])
+
+
+@settings(max_examples=3 * settings.default.max_examples)
+@given(st.lists(st.lists(CELLS | st.lists(CELLS, max_size=2), max_size=4), max_size=5), st.data())
+def test_any_cells_in_memory(rows, data):
+    titles = data.draw(st.lists(TITLES, min_size=len(rows), max_size=len(rows)))
+    options, frame = (
+        data.draw(OPTIONS),
+        pd.DataFrame(list(itertools.zip_longest(*rows)), columns=titles),
+    )
+    for source in (rows, dict(zip(titles, rows, strict=True)), frame, frame.T):
+        with suppress(InputError):
+            check_invariants(kplex.read(source, **options))
 
 
 @given(
@@ -120,6 +159,22 @@ def test_the_scanner_takes_only_what_python_reads_alike(data, width, delimiter, 
     values, counts, position = scanner.scan_rows(block, 0)
     assert list(map(str, values)) == block[:position].decode().split()
     assert counts.tolist() == [len(line.split()) for line in block[:position].splitlines()]
+
+
+WORDS = st.sampled_from([*"017a ,\t\"'#{}\xa0\u2003é", '"a b"', "12345678", "2147483648", "ab" * 9])
+
+
+@settings(max_examples=5 * settings.default.max_examples)
+@given(st.lists(st.lists(WORDS).map("".join)), st.sampled_from([BLANKS, ",", "\t"]))
+def test_the_compiled_code_splits_lines_as_python_does(lines, delimiter):
+    dialect, cells = Dialect([], "", delimiter), Cells(None if delimiter == BLANKS else delimiter)
+    block, position, number, expected = "".join(f"{x}\n" for x in lines).encode(), 0, 0, []
+    while position < len(block):
+        position, count = cells.scan(block, position, number)
+        expected += [dialect.split(line) for line in lines[number : number + count]]
+        position, number = block.find(b"\n", position) + 1 or len(block), number + count + 1
+    table = TextTable(cells)
+    assert list(map(table.row, range(table.height))) == list(filter(any, expected))
 
 
 @pytest.mark.parametrize("two_threads", [False, True])

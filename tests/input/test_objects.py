@@ -2,7 +2,10 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
+import rustworkx
 from scipy import sparse
 
 import kplex
@@ -12,6 +15,7 @@ from tests.input.helpers import check_invariants, described, notices
 MATRIX = np.array([[0, 2, 0, 0], [2, 0, 1, 0], [0, 0, 0, 0], [0, 0, 0, 0]])
 NAMES = list("abcd")
 ARCS = [("a", "b", 2), ("b", "a", 2), ("b", "c", 1)]
+COLUMNS = {"source": ["a", "b", "b"], "target": ["b", "a", "c"], "weight": [2, 2, 1]}
 
 
 def _networkx(kind):
@@ -32,6 +36,14 @@ DIRECTED = {
     "triples": (ARCS, "a-b b-c"),
     "attributes": (_networkx(nx.DiGraph).edges(data=True), "a-b b-c"),
     "mapping": (nx.to_dict_of_dicts(_networkx(nx.DiGraph)), "a-b b-c d"),
+    "adjacency view": (_networkx(nx.DiGraph).adj, "a-b b-c d"),
+    "rustworkx": (rustworkx.networkx_converter(_networkx(nx.DiGraph)), "a-b b-c d"),
+    "igraph's matrix": (igraph.Matrix(MATRIX.tolist()), "0-1 1-2 3"),
+    "columns": (COLUMNS, "a-b b-c"),
+    "polars": (pl.DataFrame(COLUMNS), "a-b b-c"),
+    "lazy polars": (pl.LazyFrame(COLUMNS), "a-b b-c"),
+    "Arrow": (pa.table(COLUMNS), "a-b b-c"),
+    "groups": (pd.DataFrame(COLUMNS).groupby(["source", "target"]).sum(), "a-b b-c"),
     "weighted array": (np.array([[0, 1, 2], [1, 0, 2], [1, 2, 1], [1, 2, 0.5]]), "0-1 1-2"),
     "table": (pd.DataFrame(ARCS, columns=["x", "y", "w"]), "a-b b-c"),
     "titled table": (pd.DataFrame(ARCS, columns=["From", "To", "weight"]).iloc[:, ::-1], "a-b b-c"),
@@ -73,10 +85,40 @@ def test_direction_and_weights(kind):
         (iter([(1, 2), [2, 3], {3, 4}]), "1-2 2-3 3-4"),
         ([(0, 1, 1), (1, 2, 1), (2, 3, 1)], "0-1 1-2 2-3"),
         ([], ""),
+        (nx.complete_graph(3).edges, "0-1 0-2 1-2"),
+        (nx.MultiGraph([(0, 1), (0, 1), (1, 2)]).edges, "0-1 1-2"),
+        (pl.DataFrame({"s": [1, 2, 3, 4], "t": [5, 6, 7, 8]}), "1-5 2-6 3-7 4-8"),
+        (np.ma.masked_less([[1, 0.9, 0.1], [0.9, 1, 0.2], [0.1, 0.2, 1]], 0.5), "0-1 2"),
+        (pd.DataFrame(MATRIX > 0, columns=NAMES), "a-b b-c d"),
     ],
 )
 def test_object(source, expected):
     assert described(kplex.read(source)) == expected
+
+
+@pytest.mark.parametrize("kind", [sparse.csr_array, sparse.csc_array])
+def test_repeated_entries_are_summed(kind):
+    matrix = kind(([1, 1, 1], [1, 1, 2], [0, 2, 3, 3]), (3, 3))
+    assert described(kplex.read(matrix, min_weight=2)) == "0-1 2"
+    assert matrix.nnz == 3
+
+
+class Keyed:
+    def keys(self):
+        return ["ab"]
+
+    def __iter__(self):
+        return iter([(1, 2)])
+
+
+@pytest.mark.parametrize(
+    "source",
+    [Keyed(), nx.path_graph(3).degree, pl.Series([1, 2]), pd.DataFrame(COLUMNS).groupby("source")],
+    ids=lambda source: type(source).__name__,
+)
+def test_an_unknown_object_is_a_type_error_that_names_it(source):
+    with pytest.raises(TypeError, match=type(source).__name__):
+        kplex.read(source)
 
 
 def test_the_source_is_left_as_it_was():
@@ -101,7 +143,6 @@ def test_the_source_is_left_as_it_was():
         (sparse.eye(2, 3), "square"),
         (sparse.coo_array((10**12, 10**12)), "limit"),
         (pd.DataFrame({"from": ["a", None], "to": ["b", "c"]}), "row '1'"),
-        (pd.DataFrame(MATRIX > 0, columns=NAMES), "looks like a matrix"),
     ],
 )
 def test_refusal(source, said):

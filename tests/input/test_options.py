@@ -64,6 +64,15 @@ def test_one_notice_counts_what_was_dropped_and_ignored():
     )
 
 
+def test_min_weight_counts_edges_and_not_their_listings():
+    assert "dropped 1 edge of weight" in notices(read("0 1 5\n1 0 5\n5 5 0\n", min_weight=2))
+
+
+@pytest.mark.parametrize("options", [{"mutual": True}, {"min_weight": 9}])
+def test_an_option_that_leaves_no_edge_says_so(options):
+    assert "no edge is left" in notices(read("a b 1\nb c 2\n", **options))
+
+
 @pytest.mark.parametrize("content", ["1 2\n2 3\n", "from,to\na,b\n", "a b\nb c"])
 def test_a_plain_file_has_no_notice(content):
     assert read(content).notices == ()
@@ -113,7 +122,7 @@ def test_info_from_standard_input(monkeypatch, capsys):
         1,
     ]
     assert found["details"]["weight"] == "weight"
-    assert err == "kplex: note: dropped 1 loop, 3 edges of weight below 3\n"
+    assert err == "kplex: note: dropped 1 loop, 1 edge of weight below 3\n"
 
 
 def test_info_prints_labels_as_text(tmp_path, capsys):

@@ -6,7 +6,9 @@ import sys
 import zipfile
 import zlib
 
+import pyarrow as pa
 import pytest
+from pyarrow import parquet
 
 import kplex
 from kplex.errors import InputError
@@ -25,7 +27,6 @@ LAUGHS = f'<?xml version="1.0"?><!DOCTYPE x [<!ENTITY e0 "ha">{ENTITIES}]><graph
         ("# nothing\n\n", "no edge"),
         ("source,target\n", "no edge"),
         ("1,2\n2,3\n#N/A,2\n", "spreadsheet error"),
-        ("c,b,a,\n0,2,0,a\n3,0,2,b\n0,3,0,c\n", "names last"),
         (",a,b,c\na,0,1,0\nb,1,0,yes\nc,0,1,0\n", "line 3: the cell 'yes'"),
         ("0,1,0,0\n1,0,1,0\n0,1,0,?\n0,0,1,0\n", "line 3: the cell"),
         ("1 2\n2 3\n3\n", "line 3: expected two vertices"),
@@ -149,6 +150,12 @@ def _mat_bomb():
     return b"MATLAB 5.0".ljust(124) + b"\0\1IM" + struct.pack("<II", 15, len(body)) + body
 
 
+def _parquet_bomb():
+    packed, run = io.BytesIO(), pa.repeat(pa.scalar(7, pa.int8()), 2**24)
+    parquet.write_table(pa.table({"source": run, "target": run}), packed)
+    return packed.getvalue()
+
+
 def _workbook_with_entities():
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -186,6 +193,7 @@ def test_limits_under_a_memory_cap(tmp_path):
         (_repeated(b"a b\n", 4000), "compression bomb"),
         (gzip.compress(_repeated(b"\n", 4000)), "compression bomb"),
         (_zip_bomb(), "compression bomb"),
+        (_parquet_bomb(), "compression bomb"),
         (_mat_bomb(), "compression bomb"),
         (LAUGHS.encode(), "entities are refused"),
         (LAUGHS.encode("utf-16"), "entities are refused"),
@@ -201,6 +209,17 @@ def test_limits_under_a_memory_cap(tmp_path):
     assert run.returncode == 0, run.stderr
     for line, (_, said) in zip(run.stderr.splitlines(), cases, strict=True):
         assert said in line
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is Linux's")
+@pytest.mark.parametrize(("people", "said"), [(20_000, "more edges"), (200_000, "memberships")])
+def test_the_limits_of_two_mode_data_under_a_memory_cap(people, said, tmp_path):
+    path = tmp_path / "crowd.txt"
+    path.write_text("".join(f"p{person} fair\n" for person in range(people)))
+    program = CAPPED.replace("path]", "path, '--two-mode', 'rows']")
+    run = subprocess.run([sys.executable, "-c", program, path], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert said in run.stderr
 
 
 SHORT_OF_MEMORY = """

@@ -41,16 +41,12 @@ def is_asked(source, expected):
 
 def is_plain_form_of_another(sheet):
     """The tables that docs/input.md lists as beyond telling."""
-    rows = writers.all_rows(sheet)
-    are_integers = all(cell is None or str(cell).isdecimal() for row in rows for cell in row)
-    is_weighted_list = sheet.shape != "edges" or not sheet.header
-    return are_integers and (
-        sheet.header == [0, 1] or (is_weighted_list and False and {len(row) for row in rows} == {3})
-    )
+    are_integers = all(isinstance(vertex, int) for vertex in sheet.graph)
+    return are_integers and sheet.header == [0, 1]
 
 
 def draw_case(chance, count):
-    """A source, the graph that it holds, and whether the user knows beforehand to give an option."""
+    """A source, the graph that it holds, and whether it is two-mode."""
     graph = writers.draw_graph(chance, count)
     if chance.random() < 0.15:
         return *writers.as_object(chance, graph), False

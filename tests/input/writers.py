@@ -250,7 +250,7 @@ def _typed_columns(sheet):
     """Each of one type, as Arrow needs."""
     return {
         title: [x and str(x) if x != 0 else "0" for x in cells]
-        if str in map(type, sum(sheet.rows, [])) and str in map(type, cells)
+        if str in map(type, cells)
         else cells
         for title, cells in _columns(sheet).items()
     }

@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FORMAT",
         help=f"{', '.join(FORMATS)} (default: told from the content)",
     )
-    add("--mutual", action="store_true", help="keep only ties that are listed in both directions")
-    add("--min-weight", type=float, metavar="W", help="keep only ties of weight W or more")
+    add("--mutual", action="store_true", help="keep only edges that are listed in both directions")
+    add("--min-weight", type=float, metavar="W", help="keep only edges of weight W or more")
     add("--weight", metavar="COLUMN", help="the column or attribute that holds the weights")
     add(
         "--columns",

@@ -44,8 +44,8 @@ def read(
     igraph, rustworkx, SciPy, NumPy, a data frame, a mapping to neighbors, or pairs of vertices.
 
     - `format`: one of `FORMATS`, where the content should not decide.
-    - `mutual`: keep only ties that are listed in both directions.
-    - `min_weight`: keep only ties of at least this weight.
+    - `mutual`: keep only edges that are listed in both directions.
+    - `min_weight`: keep only edges of at least this weight.
     - `weight`: the column or attribute that holds the weights.
     - `columns`: the two columns that hold the ends, by title or counting from 1.
     - `header`: whether the first row of a table is a header.

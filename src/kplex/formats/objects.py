@@ -77,11 +77,9 @@ def _table_of(source: Any, reading: Reading) -> Table:
 
 def _is_keyed(series: Any) -> bool:
     """Whether the index of a pandas series holds vertices, and its values are not the edges."""
-    return series.index.nlevels > 1 or not (
-        len(series)
-        and isinstance(series.iloc[0], tuple)
-        or (series.index.dtype.kind == "i" and series.index.name is None)
-    )
+    holds_edges = len(series) and isinstance(series.iloc[0], tuple)
+    is_numbered = series.index.dtype.kind == "i" and series.index.name is None
+    return series.index.nlevels > 1 or not (holds_edges or is_numbered)
 
 
 def _is_collection(source: object) -> bool:
@@ -90,15 +88,12 @@ def _is_collection(source: object) -> bool:
         return _is_a(source, "rustworkx", "EdgeList", "WeightedEdgeList")
     if isinstance(source, bytes | bytearray | memoryview) or not isinstance(source, Iterable):
         return False
+    if isinstance(source, Sequence | Set | Iterator | MappingView):
+        return True
+    if _library_of(source) == "pandas":
+        return _is_a(source, "pandas", "Series", "Index")
     # What has keys, and is no mapping, yields its titles or its keys and not its content.
-    return (
-        isinstance(source, Sequence | Set | Iterator | MappingView)
-        or not hasattr(source, "columns")
-        and (
-            _is_a(source, "pandas", "Series", "Index")
-            or (_library_of(source) != "pandas" and not hasattr(source, "keys"))
-        )
-    )
+    return not (hasattr(source, "columns") or hasattr(source, "keys"))
 
 
 def _refuse(source: object) -> NoReturn:
@@ -185,7 +180,7 @@ def _as_columns(source: Mapping[Any, Any]) -> Mapping[str, Any] | None:
         return None
     named = titles.named_ends(list(source))
     is_even = len(set(map(len, values))) == 1
-    if not is_even and named and not named.are_twins and len(source) < 5:
-        if not any(key in cells for key in source for cells in map(list, values)):
-            raise InputError("the columns differ in length")
+    is_damaged = not is_even and named and not named.are_twins and len(source) < 5
+    if is_damaged and not any(key in cells for key in source for cells in map(list, values)):
+        raise InputError("the columns differ in length")
     return source if is_even else None

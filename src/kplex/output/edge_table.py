@@ -20,8 +20,8 @@ from kplex.text import FORMULA_STARTS
 # A header that looks like the vertices below it is read as an edge, so there are spares.
 _HEADERS = (("source", "target"), ("Source", "Target"), ("from", "to"), ("node1", "node2"))
 _ROWS_TRIED = 5000
-_SPELLED_OUT = {"format": "edgelist", "delimiter": ",", "header": True}
-_SPELLED_OUT_FLAGS = "--format edgelist --delimiter , --header"
+_SPELLED_OUT = {"format": "edgelist", "delimiter": ",", "header": True, "missing": ()}
+_SPELLED_OUT_FLAGS = "--format edgelist --delimiter , --header --no-missing"
 
 _is_harmless = re.compile(r"[-+@][\w. -]*").fullmatch  # @ann or -5 can call no function
 _is_spreadsheet_error = re.compile(r"#N/A|#[A-Z/0]+[!?]").fullmatch

@@ -69,7 +69,7 @@ def _two_mode(
 
 def from_networkx_edges(view: Any, reading: Reading) -> Graph:
     """`G.edges`, or what it returns. The key of a multigraph's edge is no weight."""
-    edges = view.data() if isinstance(view, Mapping) else view
+    edges = view.data() if hasattr(view, "data") else view
     has_data = getattr(edges, "_data", True) is not False
     triples = ((edge[0], edge[1], edge[-1] if has_data else None) for edge in edges)
     is_directed = type(view).__name__.startswith(("Out", "In"))

@@ -60,9 +60,9 @@ def _verdict_on_numbers(body: Body, widths: set[int]) -> Verdict:
     )
     if twice and (len(widths) < 3 or 5 * twice > len(rows)):
         return Verdict.POSSIBLE  # A weight is now and then equal to an end.
-    if len(rows[0]) == 2 and rows[0][0] == str(len(body.rows) - 1) and len(widths) > 2:
-        if not any(rows[0][0] in row for row in rows[1:]):
-            return Verdict.POSSIBLE  # The first row counts the others.
+    may_count = len(rows[0]) == 2 and rows[0][0] == str(len(body.rows) - 1) and len(widths) > 2
+    if may_count and not any(rows[0][0] in row for row in rows[1:]):
+        return Verdict.POSSIBLE  # The first row counts the others.
     arcs = {(row[0], cell) for row in rows for cell in row[1:] if cell in own_rows}
     if len(arcs) >= FEW_ROWS and all((head, tail) in arcs for tail, head in arcs):
         return Verdict.SURE
@@ -81,7 +81,6 @@ def read(table: Table, reading: Reading) -> Graph:
     body = body_of(table, reading)
     if reading.format is None:
         reading.note("read each row as a vertex and its neighbors")
-    body.notices = [notice for notice in body.notices if "as an edge (" not in notice]
     body.report(reading)
     pairs, _, _ = vertices.lists_in(table, body.rows)
     return vertices.graph_of_choices(table, pairs, reading, is_declared=table.format == FORMAT)

@@ -27,10 +27,10 @@ def read(table: Table, reading: Reading) -> tuple[Graph, str]:
     try:
         return _read_shape(table, reading)
     except Unsure as unsure:
-        why, is_damage = unsure.why, unsure.is_damage
+        why, must_ask = unsure.why, unsure.must_ask
         trials = list(islice(_trials(table, untouched, Choice("", {}), unsure), _MOST_TRIALS))
     graphs = [trial.graph for trial in trials]
-    if not is_damage and len(trials) > 1 and all(_are_same(graphs[0], x) for x in graphs):
+    if not must_ask and len(trials) > 1 and all(_are_same(graphs[0], x) for x in graphs):
         settled = untouched.changed(trials[-1].choice.options)
         found = _read_shape(table, settled)
         reading.notices, reading.details = settled.notices, settled.details
@@ -74,9 +74,9 @@ def _shape_of(table: Table, reading: Reading) -> Shape:
         for choice in fit.choices or [Choice(shape.NAME, {"format": shape.FORMAT})]
     ]
     raise Unsure(
-        next((x for x in doubts if x.is_damage), doubts[0]).why,
+        next((x for x in doubts if x.must_ask), doubts[0]).why,
         choices,
-        is_damage=any(fit.is_damage for fit in doubts),
+        must_ask=any(fit.must_ask for fit in doubts),
     )
 
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from kplex.errors import InputError
-from kplex.formats.reading import Reading, shown, some
+from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes import edge_rows
 from kplex.formats.shapes.evidence import counts, ends, titles
-from kplex.formats.shapes.evidence.columns import Column, Kind
+from kplex.formats.shapes.evidence.columns import Column, Kind, named
 from kplex.formats.shapes.evidence.ends import Pair
 from kplex.formats.shapes.evidence.heading import Body, body_of
 from kplex.formats.shapes.evidence.widths import uneven_row
@@ -22,33 +22,34 @@ def fit(table: Table, reading: Reading) -> Fit | None:
         return None
     above, body = counts.split_off(body_of(table, reading), reading)
     found = ends.find(body, reading)
-    pairs, why, is_damage = found.pairs, None, False
+    pairs, why, must_ask = found.pairs, None, False
     if len(pairs) > 1:
-        why = f"the ends may be {some(pairs[0])} or {some(pairs[1])}"
+        why = f"the ends may be {named(pairs[0])}, or {named(pairs[1])}"
     elif reading.format == FORMAT:
         return None
-    elif (
-        table.divider >= len(table.head) > 1
-        and replace(body, rows=range(table.divider)).column(0).is_distinct
-    ):
-        why, is_damage = "the rows above the # may list vertices (--format tgf reads them so)", True
+    elif _may_be_tgf(body):
+        why, must_ask = "the rows above the # may list vertices (--format tgf reads them so)", True
     elif uneven := uneven_row(body, pairs[0], skip_first=bool(above and above.may_be_edge)):
-        why, is_damage = uneven, True
+        why, must_ask = uneven, True
     elif unread := _unread_vertices(body, pairs[0]):
-        why = f"{some(unread)} seems to hold vertices too"
+        why = f"there seem to be vertices in {named(unread)} too"
         pairs = [pairs[0], *(_in_order(end, unread[0]) for end in pairs[0])]
     elif _is_table_of_vertices(body) and not found.are_named:
-        why, is_damage = "it looks like a table of vertices, and not of edges", True
+        why, must_ask = "it looks like a table of vertices, and not of edges", True
     elif len(body.rows) > 4 and all(set(end.cells) <= {"0", "1"} for end in pairs[0]):
-        why, is_damage = "its ends hold only 0 and 1, as the cells of a matrix do", True
-    choices = [
-        Choice(f"edges between {some(pair[:1])} and {some(pair[1:])}", ends.option_for(pair, body))
-        for pair in pairs
-    ]
-    if is_damage and len(pairs) == 1:
+        why, must_ask = "its ends hold only 0 and 1, as the cells of a matrix do", True
+    choices = [Choice(f"edges between {named(x)}", ends.option_for(x, body)) for x in pairs]
+    if must_ask and len(pairs) == 1:
         choices = [choices[0]._replace(options={"format": FORMAT})]
     verdict = Verdict.DOUBTFUL if why else Verdict.PLAIN
-    return Fit(verdict, why or "two of its columns hold vertices", choices, is_damage)
+    return Fit(verdict, why or "two of its columns hold vertices", choices, must_ask)
+
+
+def _may_be_tgf(body: Body) -> bool:
+    """A TGF file whose list of vertices is long cannot be told by its first lines."""
+    table = body.table
+    is_divided = table.height > table.divider >= len(table.head)
+    return is_divided and replace(body, rows=range(table.divider)).column(0).is_distinct
 
 
 def _in_order(one: Column, other: Column) -> Pair:
@@ -87,18 +88,15 @@ def read(table: Table, reading: Reading) -> Graph:
     pair = found.pairs[0]
     places = [end.position for end in pair]
     body.report(reading)
+    if body.doubtful_edge:
+        reading.note(f"read {body.doubtful_edge} as an edge (--header reads it as a header)")
     weight = _weight_column(body, places, reading)
     if reading.is_file:
         reading.details["ends"] = f"{pair[0]}, {pair[1]}"
         if weight is not None:
             reading.details["weight"] = str(body.column(weight))
     if not found.are_named and _has_other_columns(body, places):
-        reading.note(
-            f"took the ends from columns {places[0] + 1 - table.index_width} and "
-            f"{places[1] + 1 - table.index_width} (--columns names others)"
-            if not table.index_width
-            else f"took the ends from {some(pair[:1])} and {some(pair[1:])} (--columns names others)"
-        )
+        reading.note(f"took the ends from {named(pair)} (--columns names others)")
     reading.ignored_columns = {
         column
         for column in table.unknown_cells

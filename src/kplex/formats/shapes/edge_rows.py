@@ -33,10 +33,9 @@ def graph(
     if not are_ids:
         pairs, is_edge = _without_gaps(body, ends, pairs, reading)
     if reading.two_mode and counts.konect_kind(comments) != "bip":
-        weights = _weights(body, body.rows, weight, None, reading)
-        return vertices.graph_of_sides(
-            table, pairs, weights and np.concatenate([[], *weights]), reading
-        )
+        pieces = _weights(body, body.rows, weight, None, reading)
+        weights = None if pieces is None else np.concatenate([[], *pieces])
+        return vertices.graph_of_sides(table, pairs, weights, reading)
     ids: NDArray[Any] = pairs
     names: list[Any] | None = None
     lone = np.empty(0, np.int64)
@@ -81,9 +80,9 @@ def _without_gaps(
         for row in np.flatnonzero(again).tolist():
             again[row] = table.row(body.rows[row]) == body.header
         pairs = np.where(again[:, None], EMPTY, pairs)
-    if len(pairs) and table.is_text and EMPTY in pairs[-1]:
-        if titles.is_total(table.texts(pairs[-1])[int(pairs[-1, 0] == EMPTY)]):
-            pairs = np.concatenate([pairs[:-1], np.full((1, 2), EMPTY, np.int32)])
+    last = table.texts(pairs[-1:].ravel()) if table.is_text else []
+    if "" in last and titles.is_total("".join(last)):
+        pairs = np.concatenate([pairs[:-1], np.full((1, 2), EMPTY, np.int32)])
     if not table.is_text and reading.missing is None:
         _check_gaps(body, pairs)
     if absent := missing.among_ends(table, pairs, reading):
@@ -107,7 +106,7 @@ def _check_gaps(body: Body, pairs: Codes) -> None:
     if is_odd.any() or (len(pairs) and has_gap.all()):
         place = body.table.place(body.rows[is_odd.argmax()])
         choice = Choice("an empty end as no vertex", {"missing": ("",)})
-        raise Unsure(f"{place} is no pair of vertices: it lacks an end", [choice], is_damage=True)
+        raise Unsure(f"{place} is no pair of vertices: it lacks an end", [choice], must_ask=True)
 
 
 def _numbered(
@@ -149,7 +148,8 @@ def _leading_numbers_first(
     if not skipped and not all(map(is_id, body.head[0][:2])):
         return places, names
     rows = np.roll(places, -skipped, axis=0)
-    is_plain = np.array([bool(is_id(name)) for name in names])[rows].all(axis=1)
+    are_ids = np.array([bool(is_id(name)) for name in names])
+    is_plain: Mask = are_ids[rows[:, 0]] & are_ids[rows[:, 1]]
     is_plain[: len(body.head) - skipped] &= [
         len(row) == body.width and all(re.fullmatch(r"[$-~]+", x) for x in row)
         for row in body.head[skipped:]

@@ -27,7 +27,7 @@ class Fit(NamedTuple):
     verdict: Verdict
     why: str
     choices: Sequence[Choice] = ()  # by default, the shape's format
-    is_damage: bool = False  # see `Unsure`
+    must_ask: bool = False  # see `Unsure`
 
 
 class Shape(Protocol):
@@ -43,9 +43,9 @@ class Shape(Protocol):
 class Unsure(Exception):
     """Raised at any step that would have to guess. Each of `choices` is then read in full.
 
-    If they all give one graph, nobody is asked, unless the table shows signs of damage.
+    If they all give one graph, nobody is asked, unless `must_ask`, as for a damaged table.
     """
 
-    def __init__(self, why: str, choices: Sequence[Choice], *, is_damage: bool = False) -> None:
+    def __init__(self, why: str, choices: Sequence[Choice], *, must_ask: bool = False) -> None:
         super().__init__(why)
-        self.why, self.choices, self.is_damage = why, choices, is_damage
+        self.why, self.choices, self.must_ask = why, choices, must_ask

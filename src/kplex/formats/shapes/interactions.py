@@ -23,18 +23,19 @@ def fit(table: Table, reading: Reading) -> Fit | None:
         return None
     rows = [row for row in rows if filled(row) > 2]
     tails, kinds, heads = ({row[place] for row in rows} for place in range(3))
-    if not kinds.isdisjoint(tails | heads) or titles.named_ends(rows[0]):
+    if not kinds.isdisjoint({row[0] for row in table.head} | heads) or titles.named_ends(rows[0]):
         return None
     are_words = all(kind_of(kind) is Kind.TEXT for kind in kinds)
     are_few = 2 * len(kinds) <= min(len(rows), 30) and not tails.isdisjoint(heads)
-    if not (kinds <= _KINDS | _ARROWS or (are_words and are_few)):
+    has_pairs = any(filled(row) == 2 for row in table.head[:-1])
+    if not (kinds <= _KINDS | _ARROWS or (are_words and are_few and not has_pairs)):
         return None
     # Past the third cell come more vertices, and not a weight or a date.
     others = {cell for row in rows for cell in row[3:] if cell}
     is_column = len(set(map(filled, rows))) == 1 and others.isdisjoint(tails | heads)
     if others and is_column and (len(rows) > 3 or common_kind(others) is not common_kind(heads)):
         return None
-    if kinds & _ARROWS and others or any(map(titles.is_usual, rows[0][:3])):
+    if (kinds & _ARROWS and others) or any(map(titles.is_usual, rows[0][:3])):
         return None
     return Fit(Verdict.SURE, "its second column holds kinds of interaction")
 

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
-from kplex.formats.reading import Reading, some
+from kplex.formats.reading import Reading
 from kplex.formats.shapes import vertices
 from kplex.formats.shapes.adjacency_list import FEW_ROWS
 from kplex.formats.shapes.evidence import ends, lists, titles
-from kplex.formats.shapes.evidence.columns import Column, Kind
+from kplex.formats.shapes.evidence.columns import Column, Kind, count_names, named
 from kplex.formats.shapes.evidence.heading import Body, body_of
 from kplex.formats.shapes.fit import Choice, Fit, Verdict
 from kplex.formats.tables.table import EMPTY, Codes, Table
@@ -39,14 +39,16 @@ def fit(table: Table, reading: Reading) -> Fit | None:
     survey = _find(body)
     if survey is None or not (survey.listings or len(survey.choices) > 1):
         return None
+    if _are_amounts(survey):
+        return None
     verdict = _verdict(survey, body)
-    why = f"{some(survey.choices)} may hold vertices that {some([survey.vertex])} names"
+    why = f"{named(survey.choices)} may hold the choices of the vertex in {named([survey.vertex])}"
     questions = _questions(survey)
     if len(questions) < 2 or verdict is Verdict.POSSIBLE:
         return Fit(verdict, why)
     choices = [
         Choice(
-            f"the choices in {some(group)}",
+            f"the choices in {named(group)}",
             {"format": FORMAT, **ends.option_for((survey.vertex, group[0]), body)},
         )
         for group in questions
@@ -103,6 +105,16 @@ def _share_found(choice: Column, survey: _Survey) -> float:
     if choice in survey.listings:
         return survey.listings[choice].share
     return choice.found_in([survey.vertex]) / max(len(choice.names), 1)
+
+
+def _are_amounts(survey: _Survey) -> bool:
+    """Whether the numbers are a matrix's cells: nobody names a vertex twice, but 0 may pad."""
+    vertex, choices, listings = survey
+    if listings or vertex.kind is Kind.TEXT or all(titles.is_choice(x.title) for x in choices):
+        return False
+    rows = np.sort(np.column_stack([choice.keys for choice in choices]))
+    has_repeat = ((rows[:, 1:] == rows[:, :-1]) & (rows[:, 1:] > 0)).any(axis=1)
+    return count_names(choices) < 3 or bool(has_repeat.mean() > 0.25)
 
 
 def _questions(survey: _Survey) -> list[list[Column]]:
@@ -187,22 +199,18 @@ def _chosen(body: Body, reading: Reading) -> _Survey:
 def read(table: Table, reading: Reading) -> Graph:
     body = body_of(table, reading)
     vertex, choices, listings = _chosen(body, reading)
-    body.notices = [notice for notice in body.notices if "as an edge (" not in notice]
     body.report(reading)
-    reading.details["vertex"], reading.details["choices"] = (
-        str(vertex),
-        ", ".join(map(str, choices)),
-    )
+    reading.details.update(vertex=str(vertex), choices=", ".join(map(str, choices)))
     if reading.format is None:
-        reading.note(f"joined each vertex in {some([vertex])} to its choices in {some(choices)}")
+        reading.note(f"joined each vertex in {named([vertex])} to its choices in {named(choices)}")
     owners, pairs = table.column(body.rows, vertex.position), []
     for choice in [None, *choices]:  # The vertex of a row is one even if it names nobody.
-        rows, named = np.arange(len(owners)), np.full(len(owners), EMPTY, np.int32)
+        rows, cells = np.arange(len(owners)), np.full(len(owners), EMPTY, np.int32)
         if choice is not None:
-            named = table.column(body.rows, choice.position)
+            cells = table.column(body.rows, choice.position)
         if choice in listings:
-            rows, named = lists.unpacked(table, named, listings[choice].separator)
-        pairs.append(np.column_stack([rows, owners[rows], named]).astype(np.int32))
+            rows, cells = lists.unpacked(table, cells, listings[choice].separator)
+        pairs.append(np.column_stack([rows, owners[rows], cells]).astype(np.int32))
     found = np.concatenate(pairs)
     found = found[np.argsort(found[:, 0], kind="stable"), 1:]
     return vertices.graph_of_choices(table, found[~_is_total(found, table)], reading)

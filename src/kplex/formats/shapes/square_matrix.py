@@ -11,8 +11,8 @@ from kplex.formats.building import labels
 from kplex.formats.building.ties import Direction, Ties
 from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.evidence import titles
-from kplex.formats.shapes.evidence.grid import Grid, counts_up, spelling
-from kplex.formats.shapes.evidence.margins import find_grid
+from kplex.formats.shapes.evidence.grids.grid import Grid, counts_up, spelling
+from kplex.formats.shapes.evidence.grids.margins import find_grid
 from kplex.formats.shapes.fit import Fit, Verdict
 from kplex.formats.tables.table import Table
 from kplex.graph import Graph
@@ -28,9 +28,17 @@ def fit(table: Table, reading: Reading) -> Fit | None:
         return None
     if grid.names_match:
         return Fit(Verdict.SURE, "its rows and columns name the same vertices")
-    if _is_square(grid) and (reading.format == FORMAT or looks_square(grid)):
-        return Fit(Verdict.SURE, "it is a square of values")
-    return None
+    if not _is_square(grid) or not (reading.format == FORMAT or looks_square(grid)):
+        return None
+    if grid.row_names and grid.column_names and not reading.format and not _is_regular(grid.corner):
+        return Fit(Verdict.DOUBTFUL, "it is square, but its rows and columns have different names")
+    return Fit(Verdict.SURE, "it is a square of values")
+
+
+def _is_regular(corner: NDArray[np.float64]) -> bool:
+    """Whether it is symmetric or has one value on its diagonal, as few two-mode matrices do."""
+    square = np.nan_to_num(corner[: corner.shape[1], : len(corner)])
+    return len(set(square.diagonal())) == 1 or np.allclose(square, square.T)
 
 
 def _is_square(grid: Grid) -> bool:
@@ -44,13 +52,14 @@ def _is_square(grid: Grid) -> bool:
 def _row_places(grid: Grid) -> Sequence[int]:
     """The vertex of each row. In a matrix of crosses without row names, a row may be blank."""
     order, table = len(grid.columns), grid.table
-    if len(grid.rows) < order and grid.names_column is None and grid.header and grid.rows.start:
-        if any("" in row for row in table.head[grid.rows.start :]) and not table.is_spaced:
-            above = table.line(grid.rows.start - 1)
-            places = [table.line(row) - above - 1 for row in grid.rows]
-            is_used = grid.values(slice(None), slice(None)).any(axis=0)
-            if set(np.flatnonzero(is_used).tolist()) <= set(places):
-                return places
+    has_names_above_only = grid.names_column is None and grid.header and grid.rows.start
+    has_gaps = not table.is_spaced and any("" in row for row in table.head[grid.rows.start :])
+    if len(grid.rows) < order and has_names_above_only and has_gaps:
+        above = table.line(grid.rows.start - 1)
+        places = [table.line(row) - above - 1 for row in grid.rows]
+        is_used = grid.values(slice(None), slice(None)).any(axis=0)
+        if set(np.flatnonzero(is_used).tolist()) <= set(places):
+            return places
     return range(order)
 
 

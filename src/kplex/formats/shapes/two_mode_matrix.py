@@ -5,8 +5,8 @@ import numpy as np
 from kplex.formats.building import labels, two_modes
 from kplex.formats.reading import Reading
 from kplex.formats.shapes.evidence import titles
-from kplex.formats.shapes.evidence.grid import Grid
-from kplex.formats.shapes.evidence.margins import find_grid
+from kplex.formats.shapes.evidence.grids.grid import Grid
+from kplex.formats.shapes.evidence.grids.margins import find_grid
 from kplex.formats.shapes.fit import Choice, Fit, Verdict
 from kplex.formats.shapes.square_matrix import looks_square
 from kplex.formats.tables.table import Table
@@ -30,7 +30,7 @@ def fit(table: Table, reading: Reading) -> Fit | None:
     else:
         why = f"its shape is {rows:,} by {columns:,}, so it is truncated or not square"
     why += ": it looks like a two-mode matrix, such as people by events"
-    return Fit(Verdict.SURE if reading.two_mode else Verdict.DOUBTFUL, why, _CHOICES)
+    return Fit(Verdict.SURE if reading.two_mode else Verdict.DOUBTFUL, why, _CHOICES, True)
 
 
 def _is_no_list(grid: Grid) -> bool:
@@ -41,7 +41,7 @@ def _is_no_list(grid: Grid) -> bool:
     if np.isnan(corner).any() and len(grid.columns) < 4:
         return False
     is_binary = bool(np.isin(corner, (0, 1)).all())
-    is_sparse = 4 * np.count_nonzero(corner == 0) > corner.size
+    is_sparse = 4 * int(np.count_nonzero(corner == 0)) > corner.size
     if named := titles.named_ends(header):  # as in user1, user2, user3
         are_inside = named.are_twins and set(named.columns) <= set(grid.columns)
         if not (are_inside and (is_binary or is_sparse)):

@@ -86,13 +86,14 @@ def _split_at_blanks(line: str) -> list[str]:
 
 def _sniff(lines: list[str], name: str) -> str:
     """The delimiter of the later lines; the first may be titles."""
-    later = [line[:4096] for line in lines[min(len(lines) // 2, 12) :][:60]]
-    later = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line) for line in later]
+    bare = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line[:4096]) for line in lines[:200]]
+    later = bare[min(len(lines) // 2, 12) :][:60]
     if not later:
         return BLANKS
     if all(re.match(r" *-?\d+( +| +\t|\t +)-?\d+(\s|$)", line) for line in later):
         return BLANKS
-    shares = {mark: _evenness(later, mark) for mark in "\t;,|"}
+    # Where two marks split the later lines equally well, the header tells.
+    shares = {mark: (*_evenness(later, mark), _evenness(bare, mark)[1]) for mark in "\t;,|"}
     if name.endswith(".csv") and shares[","][0] and not shares["\t"][0]:
         # Both split it evenly: "a;b;0,5" has decimal commas, and "a,b,x;y" has a list.
         fewer = sum(line.count(";") - line.count(",") for line in later) < 0
@@ -104,7 +105,7 @@ def _sniff(lines: list[str], name: str) -> str:
     if best == "," and all(re.fullmatch(r"[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?", x) for x in later):
         return BLANKS
     if not shares[best][0]:
-        return _delimiter_of_lists(lines)
+        return _delimiter_of_lists(bare)
     if best == "," and (mark := _between_inverted_names(later)):
         return mark
     return BLANKS if best != "\t" and _is_within_lists(best, lines, later) else best
@@ -120,13 +121,18 @@ def _between_inverted_names(lines: list[str]) -> str | None:
 
 def _is_within_lists(mark: str, lines: list[str], later: list[str]) -> bool:
     """Whether blanks part the cells, and `mark` only the items of a list, as in `1 2,3,4`."""
-    if len({line.count(mark) for line in later}) == 1:
-        return False
     widths = [len(line.split()) for line in later]
     width = commonest(widths)
     if width < 2 or min(widths) < width - 1 or max(widths) > width:
         return False
     has_header = any(mark not in x and len(words(x)) == width for x in lines[:2])
+    if len({line.count(mark) for line in later}) == 1:  # The blanks may be those within names.
+        spaced = [cell for line in lines for cell in line.split(mark) if " " in cell.strip()]
+        alone = {word for line in lines for word in line.split() if mark not in word}
+        items = {
+            x for line in later for word in line.split() if mark in word for x in word.split(mark)
+        }
+        return has_header and len(set(spaced)) == len(spaced) and items <= alone
     return has_header or (width == 2 and not any(mark in line.split()[0] for line in later))
 
 
@@ -135,6 +141,10 @@ def _delimiter_of_lists(lines: list[str]) -> str:
     spaced = sum(len(line.split()) > 1 for line in lines)
     marked = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
     best = max(marked, key=marked.__getitem__)
+    rows = [line.split(best) for line in lines]
+    full_names = {row[0] for row in rows if " " in row[0].strip()}
+    if any(cell in full_names for row in rows for cell in row[1:]):
+        return best
     return best if marked[best] and 2 * spaced < len(lines) and best != "\t" else BLANKS
 
 

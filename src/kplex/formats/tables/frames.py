@@ -22,9 +22,8 @@ def from_pandas(frame: Any, *, is_two_mode: bool) -> Table:
         return arrays.from_array(frame.to_numpy())
     names_columns = len(index) == len(titles) and set(map(str, index)) == set(map(str, titles))
     is_numbering = index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
-    names_rows = (
-        is_two_mode and type(index).__name__ != "RangeIndex" and not frame.iloc[:, 0].is_unique
-    )
+    may_name_rows = is_two_mode and bool(titles) and type(index).__name__ != "RangeIndex"
+    names_rows = may_name_rows and not frame.iloc[:, 0].map(str).is_unique
     has_labels = not is_numbering or names_columns or names_rows or len(titles) == 1
     levels = range(index.nlevels if has_labels else 0)
     level_titles: list[Hashable] = [

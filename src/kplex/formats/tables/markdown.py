@@ -1,6 +1,7 @@
 """Markdown tables, with any prose around them."""
 
 import re
+from itertools import pairwise
 
 from kplex.errors import InputError
 from kplex.formats.reading import Reading
@@ -23,7 +24,7 @@ def fits(lines: list[str]) -> bool:
     # Above a row of single dashes, a row of data would lack the border.
     return any(
         "|" in above and _is_rule(line) and ("--" in line or line.lstrip().startswith("|"))
-        for above, line in zip(lines, lines[1:], strict=False)
+        for above, line in pairwise(lines)
     )
 
 

@@ -50,7 +50,7 @@ def _cells(column: Any) -> NDArray[Any]:
 
     if types.is_dictionary(column.type):
         words = objects([*column.dictionary.to_pylist(), None])
-        return words[column.indices.cast("int32").fill_null(-1).to_numpy()]
+        return words[np.asarray(column.indices.cast("int32").fill_null(-1))]
     if types.is_list(column.type) or types.is_large_list(column.type):
         items = _cells(column.values)
         ends = column.offsets.to_pylist()

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Codes = NDArray[np.int32]
+Rows = Sequence[list[str]]
 Parser = Callable[[Any], float | None]  # from a cell that is no plain number to its value
 
 EMPTY = -1

@@ -106,7 +106,8 @@ class ValueTable(Table):
         return f"row {shown(row if self._row_names is None else self._row_names[row])}"
 
     def sorts_ids(self, columns: Sequence[int]) -> bool:
-        return all(self._columns[column].dtype.kind in "iuf" for column in columns)
+        width = len(self._columns)
+        return all(x < width and self._columns[x].dtype.kind in "iuf" for x in columns)
 
 
 def is_blank(cell: Any) -> bool:

@@ -10,6 +10,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex.formats.reading import shown
 from kplex.formats.shapes.evidence import missing
 from kplex.formats.sources.text import number
 from kplex.formats.tables.table import EMPTY, Codes, Table
@@ -17,7 +18,8 @@ from kplex.formats.tables.table import EMPTY, Codes, Table
 _ROWS = 20_000  # compared with other columns
 _CELLS = 200  # read one by one
 _DATE = re.compile(
-    r"\d{4}([-/.])\d\d?\1\d\d?([ T]\d\d?:\d\d.*)?|\d\d?([-/.])\d\d?\3(\d{4}|\d\d)([ T]\d\d?:\d\d.*)?"
+    r"\d{4}([-/.])\d\d?\1\d\d?([ T]\d\d?:\d\d.*)?"
+    r"|\d\d?([-/.])\d\d?\3(\d{4}|\d\d)([ T]\d\d?:\d\d.*)?"
     r"|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M)?|(19|20)\d\d-[01]\d"
     r"|(\d\d?[ -])?[A-Z][a-z]{2,8}\.?[ -](\d\d?,? )?(19|20)\d\d"
 )
@@ -29,6 +31,9 @@ class Kind(Enum):
     MEASURE = "fractions, or NetworkX's attributes"
     DATE = "dates or times of day"
     TEXT = "anything else"
+
+
+NUMERIC = (Kind.WHOLE, Kind.MEASURE)
 
 
 def kind_of(cell: str) -> Kind:
@@ -80,7 +85,7 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        return self.kind in (Kind.WHOLE, Kind.MEASURE)
+        return self.kind in NUMERIC
 
     @cached_property
     def numbers(self) -> NDArray[np.float64]:
@@ -150,6 +155,16 @@ def likeness(one: Column, other: Column) -> float:
     """The share of their names that both columns hold."""
     shared = len(np.intersect1d(one.names, other.names, assume_unique=True))
     return shared / max(len(one.names) + len(other.names) - shared, 1)
+
+
+def named(columns: Sequence[Column]) -> str:
+    """Such as `columns 2 and 3`, or `'from' and 'to'`."""
+    is_titled = all(column.title for column in columns)
+    words = [shown(x.title) if is_titled else str(x.position + 1) for x in columns]
+    if len(words) > 5:
+        words[3:-1] = ["..."]
+    listed = " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return listed if is_titled else f"column{'s' * (len(words) > 1)} {listed}"
 
 
 def count_names(columns: Iterable[Column]) -> int:

@@ -85,7 +85,7 @@ def are_counts(counts: list[int], width: int, pairs: NDArray[Any], reading: Read
         return False
     elif (is_used and listed > 2) or is_expected:
         as_edge = Choice("the first row as an edge", {"header": False})
-        raise Unsure(str(miscounted(edges, listed, "edges")), [as_edge], is_damage=True)
+        raise Unsure(str(miscounted(edges, listed, "edges")), [as_edge], must_ask=True)
     reading.note(f"read {line} as an edge (--header reads it as counts of vertices and edges)")
     return False
 

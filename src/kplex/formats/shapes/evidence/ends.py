@@ -143,7 +143,8 @@ def _by_cells(columns: list[Column], index_width: int, has_header: bool) -> list
     ]
     for later in rivals:
         is_told = all(map(_is_no_vertex, columns[: columns.index(later[0])]))
-        if is_told and _are_alike(later) and not later[0].is_counter:
+        may_be_index = later[0].is_counter and later[1] is not columns[-1]
+        if is_told and _are_alike(later) and not may_be_index:
             return [later]
     if rivals:
         others = [x for x in pairwise(columns[1:]) if x not in rivals and _are_alike(x)]
@@ -226,7 +227,7 @@ def _numbers_may_precede(column: Column, plain: Pair, later: Pair) -> bool:
 
 def _is_path(one: Column, other: Column) -> bool:
     """Whether the rows go 1 2, 2 3, 3 4, so that the first column only seems to count them."""
-    return one.is_numeric and np.count_nonzero(other.numbers != one.numbers + 1) <= 1
+    return one.is_numeric and int(np.count_nonzero(other.numbers != one.numbers + 1)) <= 1
 
 
 def _lies_apart(column: Column, pair: Pair) -> bool:

@@ -41,7 +41,9 @@ def find(column: Column, vertex: Column, table: Table) -> Listing | None:
         return Listing("", 1, True) if column.position > vertex.position or column.title else None
     cells = set(column.cells)
     is_asked_for = titles.is_choice(column.title)
-    has_decimal_commas = column.is_numeric and all(cell.count(",") < 2 for cell in cells)
+    has_decimal_commas = column.is_numeric and all(
+        re.fullmatch(r"[^,;|]*,?[^,;|]*", x) for x in cells
+    )
     may_be_weights = has_decimal_commas and not is_asked_for and column.position > 1
     if column.kind is Kind.DATE or may_be_weights or titles.is_measure(column.title):
         return None
@@ -72,10 +74,9 @@ def find(column: Column, vertex: Column, table: Table) -> Listing | None:
     if is_in_names or separator == r"\s" or not vertex.is_distinct:
         return None
     is_plural = is_asked_for and column.title.rstrip().endswith("s")
-    is_beside = column.position == vertex.position + 1 == 1
-    if is_plural or (
-        is_beside and (is_bracketed or found or max(lengths) > 2 or separator in ";|")
-    ):
+    is_beside = column.position == vertex.position + 1 == 1 and vertex.fill > 1
+    is_list_like = is_bracketed or found or max(lengths) > 2 or separator in ";|"
+    if is_plural or (is_beside and is_list_like):
         return Listing(separator, share, is_plural)
     return None
 

@@ -63,6 +63,8 @@ def _is_missing(table: Table, pairs: Codes, code: int, used: dict[int, str]) -> 
     partners, in_column = pairs[:, ::-1][is_it], is_it.sum(axis=0)
     rest = pairs[~np.isin(pairs, [EMPTY, *used]).any(axis=1)]
     names = table.texts(rest[:200].ravel())
+    if (partners == EMPTY).all():
+        return False  # It stands alone in its row, as an isolated vertex does.
     if mark in _NUMBERS:
         is_sole = not any(name.startswith("-") for name in names)
         return None if is_sole and len(partners) > 1 and not in_column[0] else False

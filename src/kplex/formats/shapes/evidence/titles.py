@@ -39,7 +39,8 @@ _NOUNS = (
 _ROLES = (
     "source|target|from|to|who|whom|neighbou?r|partner|contact|employee|manager|parent|child|"
     "follower|followed|following|respondent|nominee|coauthor|regulator|tf|first|second|"
-    "ego|alter|pupil|participant|player|winner|loser|caller|callee|mentor|mentee|boss|choice|left|right|home|away"
+    "ego|alter|pupil|participant|player|winner|loser|caller|callee|mentor|mentee|boss|"
+    "choice|left|right|home|away"
 )
 _CHOICES = (
     "friend|choice|cho[os]se|nomin|neighbo|alter|partner|contact|pick|peer|target|like|advi[cs]|"
@@ -50,7 +51,8 @@ _TIMES = "time|timestamp|ts|date|datetime|year|month|week|day|hour|wave|period|r
 _WEIGHTS = ("weight", "combinedscore", "score", "value", "strength", "count", "rating", "w")
 _AMOUNTS = "weight|score|value|strength|count|rating|age|number|num|total|duration|amount|degree"
 _TRAITS = "type|kind|relation|relationship|category|label|note|comment|description|gender|sex"
-_TOTALS = r"(?i)((row|col(umn)?|grand)\W?)?(totals?|sums?|summe|gesamt|totale|all|\N{GREEK CAPITAL LETTER SIGMA})\W*"
+_SUMS = "totals?|sums?|summe|gesamt|totale|all|\N{GREEK CAPITAL LETTER SIGMA}"
+_TOTALS = rf"(?i)((row|col(umn)?|grand)\W?)?({_SUMS})\W*"
 
 
 class NamedEnds(NamedTuple):

@@ -2,12 +2,13 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from kplex.formats.reading import Reading
 from kplex.formats.shapes.evidence import titles
-from kplex.formats.shapes.evidence.grid import (
+from kplex.formats.shapes.evidence.grids.grid import (
     CORNER,
     Grid,
     counts_up,
@@ -15,9 +16,9 @@ from kplex.formats.shapes.evidence.grid import (
     spelling,
     value_in,
 )
-from kplex.formats.shapes.evidence.heading import MOST_CAPTIONS, Rows
-from kplex.formats.shapes.evidence.totals import without_totals
-from kplex.formats.tables.table import Table, filled
+from kplex.formats.shapes.evidence.grids.totals import without_totals
+from kplex.formats.shapes.evidence.heading.captions import MOST_CAPTIONS, is_sentence
+from kplex.formats.tables.table import Rows, Table, filled
 
 
 def find_grid(table: Table, reading: Reading) -> Grid | None:
@@ -38,15 +39,28 @@ def find_grid(table: Table, reading: Reading) -> Grid | None:
     inner = [place for place in range(margin, width) if place not in words]
     if len(inner) < 2 or start >= len(head) or _is_words(head[start], inner):
         return None
+    if header is None and table.is_text and _are_lists(head[start:]):
+        return None
     header = header and [*header, *[""] * width][:width]
     rows = _without_notes(table, range(start, table.height), width, header)
     grid = _with_names(Grid(table, rows, inner, header, None, False), words)
     if captions := start - (header is not None and table.titles is None):
         grid.notices.append(f"skipped the title above {table.place(captions)}")
     # Short rows of names leave a block of empty cells, which is no block of values.
-    bad, good = np.count_nonzero(np.isnan(grid.corner)), np.count_nonzero(abs(grid.corner) > 0)
+    bad, good = int(np.isnan(grid.corner).sum()), int((abs(grid.corner) > 0).sum())
     is_names = bad > max(good // 4, 1) or (len(words) > 1 and good <= bad)
     return None if is_names else without_totals(grid)
+
+
+def _are_lists(rows: Rows) -> bool:
+    """Whether several rows end early, without a gap in any, and unlike those of a triangle."""
+    widths = list(map(filled, rows))
+    steps = {after - before for before, after in pairwise(widths)}
+    is_ragged = sum(width < max(widths) for width in widths) > 1 and steps not in ({1}, {-1})
+    has_repeats = any(
+        len(set(row[1:width])) < width - 1 for row, width in zip(rows, widths, strict=True)
+    )
+    return is_ragged and not has_repeats and all(all(row[: filled(row)]) for row in rows)
 
 
 def _indent(row: list[str]) -> int:
@@ -72,7 +86,7 @@ def _heading(
     """The first row of values, and the header above it, with a title for each column."""
     if table.titles is not None:
         return 0, table.titles
-    start = _count_captions(table.head, inner) if table.is_text else 0
+    start = _count_captions(table, inner) if table.is_text else 0
     first, *rest = (row[margin:] for row in table.head[start:])
     is_header = reading.header
     if is_header is None:
@@ -89,12 +103,15 @@ def _heading(
     return start + 1, header
 
 
-def _count_captions(head: Rows, inner: list[int]) -> int:
+def _count_captions(table: Table, inner: list[int]) -> int:
     """The rows above the header, or above the values if there is none."""
+    head = table.head
     top, width = head[: min(MOST_CAPTIONS, len(head) - 1)], max(inner, default=0) + 1
     header = None
     for place, row in enumerate(top):
         count = sum(map(bool, row))
+        if table.is_spaced and is_sentence(row, head[place + 1 :]):
+            continue
         if _is_words(row, inner) and count >= min(len(inner), CORNER) - 1:
             header = place
         elif len(row) >= width - 2 and (count > 2 or header is not None):
@@ -105,6 +122,8 @@ def _count_captions(head: Rows, inner: list[int]) -> int:
         texts = [cell for cell in row if cell]
         is_lone = len(texts) == 1 and (len(row) == 1 < width or value_in(texts[0]) is None)
         is_prose = len(row) != width and all(value_in(cell) is None for cell in texts[:2])
+        if table.is_spaced and is_sentence(row, head[place + 1 :]):
+            continue
         is_needed = len(head) - place <= len(inner) and value_in(head[-1][0]) is None
         if (is_needed and len(row) > 1) or not (is_lone or is_prose):
             return place
@@ -112,7 +131,7 @@ def _count_captions(head: Rows, inner: list[int]) -> int:
 
 
 def _is_numbering(cells: list[str], rest: Rows, height: int) -> bool:
-    """Whether a row of numbers names the columns of the `height` rows that start with `rest`."""
+    """Whether a row of values names the columns of the `height` rows that start with `rest`."""
     names = cells[1 : filled(cells)]
     if len(set(names)) < len(names) or len(names) < 2 or not all(names):
         return False
@@ -120,13 +139,19 @@ def _is_numbering(cells: list[str], rest: Rows, height: int) -> bool:
         return cells[0] not in names
     if not cells[0]:
         return all(row[0] for row in rest[:CORNER])
+    if all(map(str.isalpha, cells)) and all(x.isdecimal() for row in rest for x in row[1:]):
+        return True  # x and y, which could be a cross and a yes
     for side in (0, -1):
         shared = {row[side] for row in rest}.intersection(cells)
         if value_in(cells[side]) is None and len(shared) > max(len(rest) // 2, 2):
             return True
     if height == len(cells):  # With this row, there would be one too many for a square.
         diagonal = {"".join(row[i : i + 1]) for i, row in enumerate(rest[:CORNER])}
-        if counts_up(cells) or (height > 3 and diagonal <= {"0", "0.0"}):
+        firsts = [row[0] for row in rest]
+        is_no_list = len(diagonal) == 1 or len(set(firsts)) < len(firsts) or firsts == rest[0]
+        if counts_up(cells) and (is_no_list or height > CORNER):
+            return True
+        if height > 3 and diagonal <= {"0", "0.0"}:
             return True
     first = int(value_in(cells[0]) is None)
     are_binary = all(is_binary(cell) for row in rest for cell in row[first:CORNER])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.formats.shapes.evidence import titles
-from kplex.formats.shapes.evidence.grid import CORNER, Grid, spelling
+from kplex.formats.shapes.evidence.grids.grid import CORNER, Grid, spelling
 
 
 def without_totals(grid: Grid) -> Grid:

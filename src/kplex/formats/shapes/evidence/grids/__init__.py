@@ -1,0 +1,1 @@
+"""Blocks of values, as both kinds of matrix have."""
