@@ -90,6 +90,7 @@ def test_a_plain_file_has_no_notice(content):
         ("Bg\nBw\n", "2 graphs: read number 1 (--pick"),
         ("é,b\n".encode("cp1252"), "--encoding"),
         ("Ann,b\nb,ann\n", "'Ann' and 'ann'"),
+        ("Ann,b\nb,Ann.\n", "'Ann' and 'Ann.'"),
         ("1,2\n2,3\n3,4\nTotal,3\n", "'Total' was read as a vertex"),
         ("# Nodes: 9 Edges: 7\n1 2\n", "truncated"),
         ("% sym\n% 7 9 9\n1 2\n", "truncated"),

@@ -85,11 +85,12 @@ def _note_lookalikes(names: Sequence[str], reading: Reading) -> None:
 
 
 def _plain_spellings(names: Sequence[str]) -> list[str]:
-    """Without case, odd spaces and typographic forms. One long string is the quickest to treat."""
+    """Without case, odd spaces, a last period and typographic forms. One string is quickest."""
     joined = "\0".join(names)
     if not joined.isascii():
         joined = unicodedata.normalize("NFKC", joined).translate(_STRAIGHT)
-    return " ".join(joined.casefold().split()).split("\0")[: len(names)]
+    spaced = " ".join(joined.casefold().split()) + "\0"
+    return spaced.replace(".\0", "\0").split("\0")[: len(names)]
 
 
 def distinct(names: Sequence[str | None], ids: Sequence[object], reading: Reading) -> list[str]:

@@ -36,6 +36,8 @@ def fit(table: Table, reading: Reading) -> Fit | None:
         pairs = [pairs[0], *(_in_order(end, unread[0]) for end in pairs[0])]
     elif _is_table_of_vertices(body) and not found.are_named:
         why, must_ask = "it looks like a table of vertices, and not of edges", True
+    elif not found.are_named and (amounts := list(filter(_is_amount, pairs[0]))):
+        why, must_ask = f"{named(amounts)} seems to hold amounts or times, and not vertices", True
     elif len(body.rows) > 4 and all(set(end.cells) <= {"0", "1"} for end in pairs[0]):
         why, must_ask = "its ends hold only 0 and 1, as the cells of a matrix do", True
     choices = [Choice(f"edges between {named(x)}", ends.option_for(x, body)) for x in pairs]
@@ -50,6 +52,11 @@ def _may_be_tgf(body: Body) -> bool:
     table = body.table
     is_divided = table.height > table.divider >= len(table.head)
     return is_divided and replace(body, rows=range(table.divider)).column(0).is_distinct
+
+
+def _is_amount(column: Column) -> bool:
+    is_titled = titles.is_measure(column.title) and titles.is_usual(column.title)
+    return is_titled and column.kind is not Kind.TEXT
 
 
 def _in_order(one: Column, other: Column) -> Pair:

@@ -109,8 +109,9 @@ def _share_found(choice: Column, survey: _Survey) -> float:
 
 def _are_amounts(survey: _Survey) -> bool:
     """Whether the numbers are a matrix's cells: nobody names a vertex twice, but 0 may pad."""
-    vertex, choices, listings = survey
-    if listings or vertex.kind is Kind.TEXT or all(titles.is_choice(x.title) for x in choices):
+    _, choices, listings = survey
+    are_texts = any(choice.kind is Kind.TEXT for choice in choices)
+    if listings or are_texts or all(titles.is_choice(choice.title) for choice in choices):
         return False
     rows = np.sort(np.column_stack([choice.keys for choice in choices]))
     has_repeat = ((rows[:, 1:] == rows[:, :-1]) & (rows[:, 1:] > 0)).any(axis=1)

@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Hashable, Iterator, Sequence
-from numbers import Integral
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from kplex.formats.reading import shown
 from kplex.formats.tables.table import EMPTY, Codes, Parser, Table
 
 _NATURALS = range(2**31)
+_NUMBERS: Any = Real | Decimal
 
 
 class Listed(tuple[Hashable, ...]):
@@ -78,9 +80,8 @@ class ValueTable(Table):
             if is_blank(cell):
                 return EMPTY
             cell = cell.item() if isinstance(cell, np.generic) else cell
-            number = _whole(cell)
-            if isinstance(number, Integral) and type(cell) is not bool and int(number) in _NATURALS:
-                return int(number)
+            if isinstance(cell, _NUMBERS) and 0 <= cell < 2**31 and cell == int(cell):
+                return int(cell)  # as in a dictionary, where 1, 1.0 and True are one key
         return ~self._words[cell]
 
     def labels(self, codes: Codes) -> list[Any]:

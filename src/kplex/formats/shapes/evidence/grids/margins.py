@@ -148,7 +148,8 @@ def _is_numbering(cells: list[str], rest: Rows, height: int) -> bool:
     if height == len(cells):  # With this row, there would be one too many for a square.
         diagonal = {"".join(row[i : i + 1]) for i, row in enumerate(rest[:CORNER])}
         firsts = [row[0] for row in rest]
-        is_no_list = len(diagonal) == 1 or len(set(firsts)) < len(firsts) or firsts == rest[0]
+        is_symmetric = height > 3 and firsts == rest[0]
+        is_no_list = len(diagonal) == 1 or len(set(firsts)) < len(firsts) or is_symmetric
         if counts_up(cells) and (is_no_list or height > CORNER):
             return True
         if height > 3 and diagonal <= {"0", "0.0"}:

@@ -38,7 +38,7 @@ def without_totals(grid: Grid) -> Grid:
 
 def _is_total(lines: NDArray[Any], name: str) -> bool:
     """Whether the last of `lines`, called `name`, holds the totals of the others."""
-    others, last = np.nan_to_num(lines[:-1]), lines[-1]
+    others, last = np.nan_to_num(lines[:-1], posinf=0, neginf=0), lines[-1]
     adds_up = np.allclose(others.sum(axis=0), last) or ((others != 0).sum(axis=0) == last).all()
     stands_out = last.max() > max(others.max(), 1)
     if titles.is_total(name):

@@ -16,9 +16,18 @@ def count_captions(table: Table, reading: Reading) -> int:
     rows, count = table.head, 0
     most = min(len(rows) - 1, MOST_CAPTIONS) if table.is_text else 0
     is_list = "adjlist" in (reading.format, table.format) and not reading.header
-    while count < most and _is_caption(rows[count], rows[count + 1 :], table, is_list):
+    while count < most and (
+        _is_set_off(table, count) or _is_caption(rows[count], rows[count + 1 :], table, is_list)
+    ):
         count += 1
     return count
+
+
+def _is_set_off(table: Table, place: int) -> bool:
+    """Whether a row is one cell of prose, with a blank line below it."""
+    cells, *rest = table.head[place:]
+    is_prose = filled(cells) == 1 and is_sentence(cells[0].split(), rest)
+    return is_prose and table.line(place + 1) > table.line(place) + 1 and not recur(cells, rest)
 
 
 def _is_caption(cells: list[str], rest: Rows, table: Table, is_list: bool) -> bool:

@@ -57,7 +57,7 @@ def is_header(body: Body, reading: Reading) -> bool:
 
 
 def _is_lone_header(cells: list[str]) -> bool:
-    return all(map(titles.is_role, cells[:2]))
+    return all(map(titles.is_usual, cells[:2])) or (not cells[0] and len(cells) > 3)
 
 
 def _judge(cells: list[str], below: Body) -> bool | None:
