@@ -112,6 +112,15 @@ def test_a_name_that_became_a_date_is_noticed():
     assert "date" in notices(read(workbook(edges=rows)))
 
 
+def test_long_ids_past_the_second_column_of_a_long_table():
+    first = 10**12
+    rows = (f"2021-05-01 {first + i % 1000} {first + (i + 1) % 1000}\n" for i in range(120_000))
+    text = "".join(rows)
+    ring, sides = read(text, columns=(2, 3)), read(text, columns=(2, 3), two_mode="both")
+    assert (list(ring.labels), ring.edge_count) == (list(range(first, first + 1000)), 1000)
+    assert (sides.vertex_count, sides.edge_count) == (2000, 1000)
+
+
 def test_each_shape_is_listed_with_its_format():
     modules = {name: importlib.import_module(f"kplex.formats.shapes.{name}") for name in SHAPES}
     assert {name: module.FORMAT for name, module in modules.items()} == SHAPES

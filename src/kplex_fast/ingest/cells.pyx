@@ -3,6 +3,9 @@
 A cell is kept as a code. The plain spelling of a number below 2**31 is that number. Any other
 text is `~n`, where `n` is its number in the vocabulary, so an empty cell is -1.
 
+Weights and times are mostly all different, and looking each up would double the time and memory
+of reading. So in a long table, a long number past the second column gets a code of its own.
+
 The scanner takes only lines whose meaning is plain. It stops before any other, and its caller
 splits that line and adds the cells.
 """
@@ -24,6 +27,8 @@ cdef enum:
     EMPTY = -1
     QUOTE = 34
     APOSTROPHE = 39
+    LONG_TABLE = 100_000  # rows
+    LONG_NUMBER = 7  # letters
 
 cdef enum Letter:
     ORDINARY, SEPARATOR, DOUBTFUL
@@ -54,6 +59,14 @@ cdef inline int64_t natural_in(Cursor start, Cursor stop) noexcept nogil:
     return value if value <= INT32_MAX else -1
 
 
+cdef inline bint is_long_number(Cursor start, Cursor stop) noexcept nogil:
+    if stop - start < LONG_NUMBER:
+        return False
+    while start < stop and (is_digit(start[0]) or start[0] == c'.' or start[0] == c'-'):
+        start += 1
+    return start == stop
+
+
 @cython.final
 cdef class Cells:
     """Rows of any width, without the blank ones. With no `delimiter`, blanks separate cells."""
@@ -61,8 +74,9 @@ cdef class Cells:
     cdef Vocabulary vocabulary
     cdef int32_t* codes
     cdef Run* runs
-    cdef Py_ssize_t count, code_room, run_count, run_room, waiting_count
+    cdef Py_ssize_t count, code_room, run_count, run_room, waiting_count, row_start
     cdef readonly Py_ssize_t height
+    cdef readonly bint has_synonyms  # some text may have several codes
     cdef Word waiting[BATCH]  # for their codes
     cdef uint8_t delimiter
     cdef uint8_t letters[256]
@@ -95,7 +109,11 @@ cdef class Cells:
 
     cdef inline int add_cell(self, Cursor start, Cursor stop) except -1:
         cdef int64_t code = natural_in(start, stop) if start < stop else EMPTY
-        if code < 0 and start < stop:
+        cdef bint is_late = self.height > LONG_TABLE and self.count > self.row_start + 1
+        if code < 0 and is_late and is_long_number(start, stop):
+            code = ~self.vocabulary.append(start, stop - start)
+            self.has_synonyms = True
+        elif code < 0 and start < stop:
             if self.waiting_count == BATCH:
                 self.settle()
             self.waiting[self.waiting_count] = self.vocabulary.word(start, stop - start, self.count)
@@ -115,24 +133,24 @@ cdef class Cells:
         self.height += rows
         return 0
 
-    cdef inline int end_row(self, Py_ssize_t first, int64_t line) except -1:
+    cdef inline int end_row(self, int64_t line) except -1:
         cdef Py_ssize_t cell
-        for cell in range(first, self.count):
+        for cell in range(self.row_start, self.count):
             if self.codes[cell] != EMPTY:
-                return self.add_rows(1, self.count - first, line)
-        self.count = first
+                return self.add_rows(1, self.count - self.row_start, line)
+        self.count = self.row_start
         return 0
 
     def add(self, list cells, int64_t line):
         """Add a row of strings, which stood on `line`."""
-        cdef Py_ssize_t first = self.count
         cdef bytes cell
         cdef list encoded = [text.encode(errors="replace") for text in cells]
         self.reserve(len(encoded))
+        self.row_start = self.count
         for cell in encoded:
             self.add_cell(<Cursor><const char*>cell, <Cursor><const char*>cell + len(cell))
         self.settle()
-        self.end_row(first, line)
+        self.end_row(line)
 
     def scan(self, bytes block, Py_ssize_t start, int64_t line):
         """Add the plain lines of `block` from `start`, which is on `line`.
@@ -142,17 +160,17 @@ cdef class Cells:
         cdef Cursor at = start_of(block, start)
         cdef Cursor end = at + (len(block) - start)
         cdef Cursor after
-        cdef Py_ssize_t first, lines = 0
+        cdef Py_ssize_t lines = 0
         self.reserve(end - at)
         while at < end:
             lines += self.take_pairs(&at, end, line + lines)
-            first = self.count
+            self.row_start = self.count
             after = self.past_row(at, end)
             if after == NULL:
                 self.settle()
-                self.count = first
+                self.count = self.row_start
                 break
-            self.end_row(first, line + lines)
+            self.end_row(line + lines)
             at, lines = after, lines + 1
         self.settle()
         return len(block) - (end - at), lines

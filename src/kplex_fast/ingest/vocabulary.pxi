@@ -58,7 +58,7 @@ cdef class Vocabulary:
 
     cdef char* letters
     cdef int64_t* starts
-    cdef Py_ssize_t count, letter_room, start_room
+    cdef Py_ssize_t count, slots_used, letter_room, start_room
     cdef uint64_t[::1] slots  # a hash above a word's number, or zero
     cdef int shift  # from a hash to its first slot
     cdef uint64_t multiplier
@@ -124,11 +124,12 @@ cdef class Vocabulary:
         return 0
 
     cdef inline int32_t number_of(self, const Word* word) except -1:
-        if 2 * self.count > self.slots.shape[0]:
+        if 2 * self.slots_used > self.slots.shape[0]:
             self.grow()
         cdef uint64_t* slot = self.slot_of(word)
         if not slot[0]:
             slot[0] = <uint64_t>word.hash << 32 | self.append(word.start, word.length)
+            self.slots_used += 1
         return <uint32_t>slot[0]
 
     cdef inline uint32_t likely_number(self, const Word* word) noexcept:

@@ -17,6 +17,7 @@ from kplex.formats.tables.value_table import Listed, Unhashable
 from kplex.graph import Graph, integer_in
 from kplex_fast.ingest.numbering import number_as_met
 
+_is_plain_id = re.compile(r"0|[1-9][0-9]{0,17}").fullmatch
 _WHOLE_DECIMAL = re.compile(r"-?(0|[1-9]\d*)\.0+|-?\d(\.\d+)?[eE]\+\d\d")
 
 
@@ -25,6 +26,9 @@ def numbered(table: Table, codes: Codes) -> tuple[NDArray[np.int32], list[Any]]:
     numbers = np.empty(codes.shape, np.int32)
     met = number_as_met(np.ascontiguousarray(codes).ravel(), numbers.ravel())
     names = table.labels(met.astype(np.int32))
+    if table.has_synonyms and len(set(names)) < len(names):
+        merged = labels.Numbering()
+        numbers, names = np.array([merged[x] for x in names], np.int32)[numbers], list(merged)
     for name in () if table.is_text else names:
         if type(name) in (Listed, Unhashable):
             raise InputError(f"expected a pair of vertices, found the collection {shown(name)}")
@@ -33,6 +37,8 @@ def numbered(table: Table, codes: Codes) -> tuple[NDArray[np.int32], list[Any]]:
 
 def integers(names: Sequence[Any], reading: Reading) -> NDArray[np.int64] | None:
     """The integers that `names` are or spell, if all of them do."""
+    if all(type(name) is str and _is_plain_id(name) for name in names):
+        return np.fromiter(map(int, names), np.int64, len(names))
     ids, has_decimals = [], False
     for name in names:
         value = name if type(name) is int else integer_in(name) if type(name) is str else None

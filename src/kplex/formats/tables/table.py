@@ -19,7 +19,7 @@ _CELLS_AT_ONCE = 1 << 20
 
 
 class Table(ABC):
-    """Each cell has a code, and equal cells have equal codes.
+    """Each cell has a code, and equal cells have equal codes unless the table `has_synonyms`.
 
     A natural number below 2**31 is its own code, and all other codes are negative.
     """
@@ -31,6 +31,7 @@ class Table(ABC):
     is_spaced: bool = False  # its cells were parted by blanks, so a title falls into words
     is_quoted: bool = False  # its first rows have quotation marks
     is_array: bool = False  # it is one block of values, so a square one is a matrix
+    has_synonyms: bool = False  # far down, a long number may have several codes
     is_cut: bool = False  # the last line has no line end
     format: str | None = None  # the shape that the file's name or punctuation declares
     divider: int = 0  # the rows above the first line that holds only #

@@ -14,7 +14,7 @@ class TextTable(Table):
 
     def __init__(self, cells: Cells, unit: str = "line") -> None:
         super().__init__()
-        self.height = cells.height
+        self.height, self.has_synonyms = cells.height, cells.has_synonyms
         self._cells, self._unit = cells, unit
         self._codes, runs = cells.lend()
         # A run is rows that are equally wide and stand on consecutive lines.

@@ -107,10 +107,6 @@ class Column:
         return self._keys(self._rows[:_ROWS])
 
     @cached_property
-    def all_keys(self) -> Codes:
-        return self.keys if len(self._rows) <= _ROWS else self._keys(self._rows)
-
-    @cached_property
     def names(self) -> Codes:
         """The distinct keys."""
         return np.array(sorted(set(self.keys.tolist()) - {EMPTY}), np.int32)
@@ -134,8 +130,18 @@ class Column:
         """How many of its names stand anywhere in `others`."""
         found = np.zeros(len(self.names), bool)
         for other in others:
-            found |= np.isin(self.names, other.all_keys)
+            found |= np.isin(self.names, other.keys)
+        for other in others if len(self._rows) > _ROWS else ():
+            if not found.all() and self._may_meet(other):
+                found |= np.isin(self.names, other._keys(self._rows))
         return int(np.count_nonzero(found))
+
+    def _may_meet(self, other: "Column") -> bool:
+        """A pass over all the rows is wasted on fractions, or on times beside small ids."""
+        if not (self.is_numeric and other.is_numeric):
+            return True
+        is_far = np.nanmin(self.numbers) > 1000 * len(self._rows) + np.nanmax(other.numbers)
+        return self.kind is other.kind and not is_far
 
     def repeats(self, other: "Column") -> int:
         """In how many rows it holds what `other` does."""
