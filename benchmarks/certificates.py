@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import kplex
-from kplex.bench import machine
-from kplex.bench.process import Limits, measure
-from kplex.bench.suite import find_graphs
+from kplex.bench.running import machine
+from kplex.bench.running.process import Limits, measure
+from kplex.bench.suites.suite import find_graphs
 
 ENOUGH_SECONDS = 20  # Work that has taken this long in all is not repeated.
 

@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex.bench import machine
-from kplex.bench.inputs import edge_lines
-from kplex.bench.process import Finished, Limits, measure
-from kplex.bench.solvers import KPLEX
+from kplex.bench.running import machine
+from kplex.bench.running.inputs import edge_lines
+from kplex.bench.running.process import Finished, Limits, measure
+from kplex.bench.running.solvers import KPLEX
 from kplex.engines import ENGINES
 
 MEAN_DEGREE = 20

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import networkx as nx
 
-from kplex.bench import machine
-from kplex.bench.process import Limits, measure
+from kplex.bench.running import machine
+from kplex.bench.running.process import Limits, measure
 from kplex.engines import ENGINES
 
 

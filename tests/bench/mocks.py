@@ -3,7 +3,9 @@
 import json
 from pathlib import Path
 
-from kplex.bench.records import Configuration, Instance, Outcome, Run, Status
+from kplex.bench.results.records import Configuration, Instance, Run
+from kplex.bench.results.records import RunOutcome as Outcome
+from kplex.bench.results.records import RunStatus as Status
 
 # A square with a tail: its largest 2-plex has 4 vertices, its largest clique 2.
 SQUARE = "0 1\n1 2\n2 3\n3 0\n3 4\n"

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import kplex_fast
-from kplex.bench import solvers
-from kplex.bench.process import Limits, measure
+from kplex.bench.running import solvers
+from kplex.bench.running.process import Limits, measure
 from kplex.cli import main
 from tests.bench.mocks import SQUARE, section, write_peers
 

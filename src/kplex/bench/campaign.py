@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from kplex.bench.inputs import checksum
-from kplex.bench.process import Limits
-from kplex.bench.records import Instance, Published, Results, Status
-from kplex.bench.solvers import Solver
-from kplex.bench.suite import Row
+from kplex.bench.results.records import Instance, Published, Results, RunStatus
+from kplex.bench.running.inputs import checksum
+from kplex.bench.running.process import Limits
+from kplex.bench.running.solvers import Solver
+from kplex.bench.suites.suite import Row
 from kplex.graph import Graph
 
 
 @dataclass(frozen=True)
-class Task:
+class PlannedRun:
     """A run to be made. It pickles, and a `Slot` needs nothing else but the graph."""
 
     instance: Instance
@@ -26,9 +26,9 @@ class Task:
         run = results.find(self.instance, self.solver.configuration, self.repeat)
         if run is None or self.published not in (None, run.published):
             return False
-        if run.outcome.status is Status.TIMEOUT:
+        if run.outcome.status is RunStatus.TIMEOUT:
             return run.time_limit >= self.limits.seconds
-        if run.outcome.status is Status.MEMORY:
+        if run.outcome.status is RunStatus.MEMORY:
             return run.memory_limit >= self.limits.memory_bytes
         return True
 
@@ -42,7 +42,7 @@ class Campaign:
     repeats: int = 1
     named_peer: bool = False
 
-    def tasks(self, graph: Graph, rows: Sequence[Row]) -> Iterator[Task]:
+    def tasks(self, graph: Graph, rows: Sequence[Row]) -> Iterator[PlannedRun]:
         """The runs of rows that share `graph`. Solvers take turns, so drift hits all alike."""
         facts = checksum(graph), graph.vertex_count, graph.edge_count
         for row in rows:
@@ -51,4 +51,4 @@ class Campaign:
                 for solver in self.solvers:
                     who = solver.configuration
                     if not (self.named_peer and who.peer and who.name != row.peer):
-                        yield Task(instance, solver, repeat, self.limits)
+                        yield PlannedRun(instance, solver, repeat, self.limits)

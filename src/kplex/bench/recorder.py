@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from kplex.bench.campaign import Task
-from kplex.bench.records import Instance, Run, Status
-from kplex.bench.solvers import is_experiment
-from kplex.bench.store import Store
-from kplex.bench.summary import failed_checks, line_of
+from kplex.bench.campaign import PlannedRun
+from kplex.bench.results.records import Instance, Run, RunStatus
+from kplex.bench.results.store import Store
+from kplex.bench.results.summary import failed_checks, line_of
+from kplex.bench.running.solvers import is_experiment
 from kplex.errors import InputError
 from kplex.graph import Graph
 
@@ -16,12 +16,12 @@ _LONG_SECONDS = 10
 
 
 @dataclass(frozen=True)
-class Source:
+class GraphRuns:
     """A graph that has not been read yet, and the runs to make on it."""
 
     name: str
     read: Callable[[], Graph]
-    tasks: Callable[[Graph], Iterable[Task]]
+    tasks: Callable[[Graph], Iterable[PlannedRun]]
 
 
 class Recorder:
@@ -31,7 +31,7 @@ class Recorder:
         self._told: set[str] = set()
         self.skipped = False
 
-    def missing(self, sources: Iterable[Source]) -> Iterator[tuple[Task, Graph]]:
+    def missing(self, sources: Iterable[GraphRuns]) -> Iterator[tuple[PlannedRun, Graph]]:
         """The runs that the store lacks. One unreadable graph must not end a long campaign."""
         for source in sources:
             try:
@@ -51,7 +51,7 @@ class Recorder:
         self._store.append(run)
         self._left[run.instance] -= 1
         line = line_of(run.instance, self._store.results)
-        routine = run.outcome.status in (Status.SOLVED, Status.TIMEOUT)
+        routine = run.outcome.status in (RunStatus.SOLVED, RunStatus.TIMEOUT)
         if not is_experiment(run) or not routine or run.seconds >= _LONG_SECONDS:
             self._say(f"{line.title}, {_progress(run)}")
         if is_experiment(run) and not self._left[run.instance]:
@@ -66,7 +66,7 @@ class Recorder:
 
 def _progress(run: Run) -> str:
     outcome = run.outcome
-    solved = outcome.status is Status.SOLVED and outcome.size is not None
+    solved = outcome.status is RunStatus.SOLVED and outcome.size is not None
     what = f"size {outcome.size}" if solved else outcome.status
     detail = f" ({outcome.detail})" if outcome.detail else ""
     return f"{run.configuration.name}: {what} after {run.seconds:.2f} s{detail}"

@@ -12,18 +12,19 @@ from typing import TypeVar
 
 import kplex_fast
 from kplex._extras import require
-from kplex.bench import machine, table
 from kplex.bench.campaign import Campaign
-from kplex.bench.experiments import plan, published, report
-from kplex.bench.peers import Peer, read_peers
-from kplex.bench.process import Limits
-from kplex.bench.recorder import Recorder, Source
-from kplex.bench.records import Results
-from kplex.bench.runners import Runner, local_runner, perform_all
-from kplex.bench.solvers import Ours, is_experiment
-from kplex.bench.store import open_store, read_results
-from kplex.bench.suite import Row, find_graphs, in_groups, read_suite
-from kplex.bench.summary import Line, failed_checks, summarize
+from kplex.bench.paper import findings, plan, published
+from kplex.bench.recorder import GraphRuns, Recorder
+from kplex.bench.results.records import Results
+from kplex.bench.results.store import open_store, read_results
+from kplex.bench.results.summary import Line, failed_checks, summarize
+from kplex.bench.running import machine
+from kplex.bench.running.process import Limits
+from kplex.bench.running.runners import Runner, local_runner, perform_all
+from kplex.bench.running.solvers import Ours, is_experiment
+from kplex.bench.suites import timings
+from kplex.bench.suites.peers import Peer, read_peers
+from kplex.bench.suites.suite import Row, find_graphs, in_groups, read_suite
 from kplex.cli import BAD_INPUT, INTERRUPTED
 from kplex.cli.flags import Once
 from kplex.cluster import connect
@@ -35,7 +36,7 @@ from kplex.formats import read
 from kplex.text import printable
 
 T = TypeVar("T")
-Sources = Callable[[Runner], list[Source]]  # They name the build, which only the runner knows.
+Sources = Callable[[Runner], list[GraphRuns]]  # They name the build, which only the runner knows.
 
 _SUITE_SECONDS = 60.0
 _SUITE_FLAGS = ("graphs", "group", "peers", "named_peer", "engine", "threads", "isa", "repeats")
@@ -146,7 +147,7 @@ def _runner(args: argparse.Namespace) -> Iterator[Runner]:
     logging.disable()  # Dask logs a traceback for each failure that we name in a line.
     try:
         with connect(args.scheduler) as client:
-            from kplex.bench.spreading import cluster_runner  # It imports Dask.
+            from kplex.bench.running.spreading import cluster_runner  # It imports Dask.
 
             with cluster_runner(client) as runner:
                 yield runner
@@ -216,7 +217,7 @@ def _suite(args: argparse.Namespace, results: Path) -> Sources:
     graphs = _graphs(args.graphs or args.source.parent, rows, ignore=[args.source, results])
     engine, limits = args.engine or "fast", _limits(args, _SUITE_SECONDS)
 
-    def sources(runner: Runner) -> list[Source]:
+    def sources(runner: Runner) -> list[GraphRuns]:
         build = runner.ask(machine.kplex_build)
         ours = [
             Ours(engine, isa, threads, build)
@@ -225,7 +226,7 @@ def _suite(args: argparse.Namespace, results: Path) -> Sources:
         ]
         campaign = Campaign([*ours, *peers], limits, args.repeats or 1, args.named_peer)
         return [
-            Source(own[0].graph, partial(read, file), partial(campaign.tasks, rows=own))
+            GraphRuns(own[0].graph, partial(read, file), partial(campaign.tasks, rows=own))
             for file, own in graphs.items()
         ]
 
@@ -282,8 +283,8 @@ def _report(path: Path, args: argparse.Namespace, plots: Path | None) -> int:
         and (not args.kplex_over or line.kplex_takes_over(args.kplex_over))
     ]
     failures = failed_checks(lines)
-    texts = [report.markdown(experiments, failures)] if experiments else []
-    texts += [table.markdown(shown)] if shown or not texts else []
+    texts = [findings.markdown(experiments, failures)] if experiments else []
+    texts += [timings.markdown(shown)] if shown or not texts else []
     print("\n".join(texts), end="")
     for failure in failures:
         _say(f"check failed: {failure}")
@@ -294,7 +295,7 @@ def _report(path: Path, args: argparse.Namespace, plots: Path | None) -> int:
 
 def _draw(lines: Sequence[Line], folder: Path) -> None:
     require("matplotlib", extra="plot", purpose="drawing the figures")
-    from kplex.bench.experiments.plots import images
+    from kplex.bench.paper.plots import images
 
     files = images(lines)
     for name, content in files.items():

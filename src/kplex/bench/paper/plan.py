@@ -1,0 +1,126 @@
+"""Which runs the experiments make, on a folder or on the generated graphs."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+from functools import partial
+from pathlib import Path
+
+from kplex.bench.campaign import PlannedRun
+from kplex.bench.paper import generated
+from kplex.bench.paper.configurations import ALL, TABLE_1, Hosted
+from kplex.bench.paper.published import Figures
+from kplex.bench.paper.tightness import Tightness
+from kplex.bench.recorder import GraphRuns
+from kplex.bench.results.records import Instance
+from kplex.bench.running.inputs import checksum
+from kplex.bench.running.process import Limits
+from kplex.bench.suites.suite import files_below, find_graphs, names_of
+from kplex.errors import InputError
+from kplex.formats import read
+from kplex.graph import Graph
+
+EXPERIMENTS = ("table1", "figures", "tightness")
+PAPER_KS: Sequence[int] = (2, 3, 4, 5, 6, 7, 10, 15)
+PAPER_SECONDS = 1800.0
+GENERATED_KS: Sequence[int] = (2, 3, 4, 6, 10)
+GENERATED_SECONDS = 0.2
+
+_TIGHTNESS_SECONDS = 60.0  # It is no search, so a short cut-off must not thin out its sample.
+_NOT_GRAPHS = (".*", "readme*", "licen[cs]e*", "*.md", "*.jsonl", "*.toml", "*.png", "*.pdf")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A graph of the experiments, with its rows of the paper's Table 1 by k."""
+
+    name: str
+    read: Callable[[], Graph]
+    published: Mapping[int, Figures] = field(default_factory=dict)
+
+
+def generated_subjects() -> list[Subject]:
+    return [Subject(name, make) for name, make in generated.GRAPHS.items()]
+
+
+def subjects_in(
+    folder: Path, published: Mapping[str, Mapping[int, Figures]], ignore: Collection[Path]
+) -> list[Subject]:
+    """Every graph below `folder`, named by its file, or by its path where two would clash."""
+    files = [path for path in files_below(folder, ignore) if _is_graph(path)]
+    if not files:
+        raise InputError(f"there is no graph below {folder}")
+    short = {path: min(names_of(path, folder), key=len) for path in files}
+    uses = Counter(short.values())
+    rows: dict[Path, dict[int, Figures]] = {path: {} for path in files}
+    for name, path in find_graphs(folder, published, ignore).items():
+        rows.get(path, {}).update(published[name])
+    return [
+        Subject(
+            name if uses[name] == 1 else path.relative_to(folder).as_posix(),
+            partial(read, path),
+            rows[path],
+        )
+        for path, name in short.items()
+    ]
+
+
+def _is_graph(path: Path) -> bool:
+    """Not a note, a result, or a table about the graphs, such as a suite."""
+    if not path.is_file() or any(fnmatchcase(path.name.lower(), name) for name in _NOT_GRAPHS):
+        return False
+    if path.suffix != ".tsv":
+        return True
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        return "graph" not in file.readline(1000).split()
+
+
+def matching(subjects: Sequence[Subject], patterns: Sequence[str]) -> list[Subject]:
+    for pattern in patterns:
+        if not any(fnmatchcase(subject.name, pattern) for subject in subjects):
+            raise InputError(f"--only: no graph is named {pattern!r}")
+    return [one for one in subjects if any(fnmatchcase(one.name, name) for name in patterns)]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`ks` is None where each experiment has its own: `usual_ks`, or the rows of Table 1."""
+
+    subjects: Sequence[Subject]
+    experiments: Collection[str]
+    ks: Sequence[int] | None
+    usual_ks: Sequence[int]
+    limits: Limits
+    has_table: bool
+
+    def sources(self, build: str) -> list[GraphRuns]:
+        return [
+            GraphRuns(subject.name, subject.read, partial(self._tasks, subject, build))
+            for subject in self.subjects
+            if self.wanted(subject)
+        ]
+
+    def wanted(self, subject: Subject) -> dict[int, set[str]]:
+        """The experiments at each k."""
+        wanted: dict[int, set[str]] = {}
+        for experiment in self.experiments:
+            ks = self.ks or self.usual_ks
+            if experiment == "table1" and self.has_table:
+                ks = [k for k in subject.published if not self.ks or k in self.ks]
+            for k in ks:
+                wanted.setdefault(k, set()).add(experiment)
+        return wanted
+
+    def _tasks(self, subject: Subject, build: str, graph: Graph) -> Iterator[PlannedRun]:
+        facts = checksum(graph), graph.vertex_count, graph.edge_count
+        for k, wanted in sorted(self.wanted(subject).items()):
+            instance = Instance(subject.name, k, *facts)
+            published = subject.published.get(k, {})
+            for pair in ALL if "figures" in wanted else TABLE_1 if "table1" in wanted else ():
+                yield PlannedRun(instance, Hosted(pair, build), 0, self.limits, published.get(pair))
+            if "tightness" in wanted:
+                seconds = max(self.limits.seconds, _TIGHTNESS_SECONDS)
+                yield PlannedRun(
+                    instance, Tightness(build), 0, replace(self.limits, seconds=seconds)
+                )

@@ -1,0 +1,130 @@
+"""Figures 3, 4 and 5 and the bounds' tightness and cost, drawn from stored runs alone."""
+
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, MaxNLocator, StrMethodFormatter
+
+from kplex.bench.paper.configurations import ABLATIONS, COMPARISONS, OWN, Pair
+from kplex.bench.paper.findings import scope
+from kplex.bench.paper.tally import GROUPS, Field, States, Trial, states_by_density_and_k
+from kplex.bench.results.summary import Line
+
+# Okabe and Ito's colors, which stay apart for color-blind readers. A bound looks the same in all.
+_LOOKS: dict[str, dict[str, Any]] = {
+    "gcb": {"color": "#000000", "marker": "s", "linestyle": ":"},
+    "relaxgcb-norules": {"color": "#56B4E9", "marker": "v", "linestyle": "--"},
+    "relaxgcb": {"color": "#0072B2", "marker": "^", "linestyle": "-"},
+    "pub": {"color": "#777777", "marker": "D", "linestyle": ":"},
+    "disepub": {"color": "#009E73", "marker": "x", "linestyle": "-."},
+    "gcbpub": {"color": "#CC79A7", "marker": "+", "linestyle": "-."},
+    "relaxpub-norules": {"color": "#E69F00", "marker": "p", "linestyle": "--"},
+    "relaxpub": {"color": "#D55E00", "marker": "o", "linestyle": "-"},
+}
+_STYLE = {
+    "axes.grid": True,
+    "grid.color": "0.92",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "legend.fontsize": 9,
+    "lines.markerfacecolor": "none",
+    "figure.constrained_layout.use": True,
+}
+_LEAST_DECADES = 2
+
+
+def images(lines: Sequence[Line]) -> dict[str, bytes]:
+    """PNG files by name, for the experiments that have runs."""
+    files = {}
+    with style.context(["default", _STYLE]):
+        for name, figure in figures([Trial.of(line) for line in lines]):
+            content = io.BytesIO()
+            figure.savefig(content, format="png", dpi=100, metadata={"Software": None})
+            files[f"{name}.png"] = content.getvalue()
+    return files
+
+
+def figures(cases: Sequence[Trial]) -> Iterator[tuple[str, Figure]]:
+    field = Field.of(cases)
+    for number, group in enumerate(GROUPS, start=3):
+        if field.within(group).cases:
+            yield f"figure-{number}", _solved_by_k(field.within(group), group)
+    if field.cases:
+        yield "figure-5", _solved_by_time(field)
+    if bands := states_by_density_and_k(cases):
+        yield "tightness", _tightness(bands)
+
+
+def _host_panels(title: str, x_label: str) -> tuple[Figure, dict[str, Axes]]:
+    figure = Figure(figsize=(10, 7))
+    figure.suptitle(title)
+    grid = figure.subplots(2, 2, sharex=True, sharey=True)
+    panels = dict(zip(OWN, grid.flat, strict=True))
+    for host, axes in panels.items():
+        axes.set(title=host, xlabel=x_label, ylabel="instances solved")
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.label_outer()
+    return figure, panels
+
+
+def _label(pair: Pair) -> str:
+    return f"{pair.bound} (own)" if pair == OWN[pair.host] else pair.bound
+
+
+def _solved_by_k(field: Field, group: str) -> Figure:
+    figure, panels = _host_panels(f"Solved against k: {scope(field, group)}", "k")
+    ks = field.ks()
+    for host, axes in panels.items():
+        for pair in (Pair(host, bound) for bound in COMPARISONS[host]):
+            counts = [len(field.within(k=k).times(pair)) for k in ks]
+            axes.plot(counts, label=_label(pair), markersize=7, **_LOOKS[pair.bound])
+        axes.set_xticks(range(len(ks)), map(str, ks))
+        axes.set_ylim(-0.04 * field.graph_count(), 1.04 * field.graph_count())
+        axes.legend()
+    return figure
+
+
+def _solved_by_time(field: Field) -> Figure:
+    figure, panels = _host_panels(f"Solved against time: {scope(field)}", "seconds")
+    start = min(0.1, field.cut_off / 10**_LEAST_DECADES)
+    for host, axes in panels.items():
+        for pair in (Pair(host, bound) for bound in ABLATIONS[host]):
+            times = field.times(pair)
+            later = [time for time in times if time > start]
+            counts = [*range(len(times) - len(later), len(times) + 1), len(times)]
+            look: dict[str, Any] = {**_LOOKS[pair.bound], "marker": ""}
+            label = f"{_label(pair)}: {len(times):,}"
+            axes.step([start, *later, field.cut_off], counts, where="post", label=label, **look)
+        axes.set(xscale="log", xlim=(start, field.cut_off))
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axes.legend(loc="lower right")
+    return figure
+
+
+def _tightness(bands: Mapping[str, Mapping[int, States]]) -> Figure:
+    figure = Figure(figsize=(max(8, 2.4 * len(bands)), 6.5))
+    figure.suptitle("Tightness and cost of the bounds, by the graph's density")
+    grid = figure.subplots(2, len(bands), sharex=True, sharey="row", squeeze=False)
+    ks = sorted({k for by_k in bands.values() for k in by_k})
+    for (above, below), (band, by_k) in zip(grid.T, bands.items(), strict=True):
+        places = [ks.index(k) for k in by_k]
+        for bound, look in _LOOKS.items():
+            above.plot(places, [own.excess(bound) for own in by_k.values()], label=bound, **look)
+            below.plot(places, [own.nanoseconds(bound) for own in by_k.values()], **look)
+        above.set(title=band, ylabel="vertices above the exact value")
+        above.set_yscale("symlog", linthresh=1, linscale=0.4)
+        above.yaxis.set_major_locator(FixedLocator([0, 1, 2, 5, 10, 20, 50]))
+        above.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        below.set(xlabel="k", ylabel="nanoseconds a call")
+        below.set_xticks(range(len(ks)), map(str, ks))
+        above.label_outer()
+        below.label_outer()
+    for axes in grid[:, 0]:
+        axes.set_ylim(bottom=0)
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure

@@ -1,0 +1,1 @@
+"""Timing kplex and other solvers (its peers) on a list of instances (a suite)."""
