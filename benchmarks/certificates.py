@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import kplex
 from kplex.bench.running import machine
-from kplex.bench.running.process import Limits, measure
+from kplex.bench.running.process import measure
+from kplex.bench.running.supervisor import Limits
 from kplex.bench.suites.suite import find_graphs
 
 ENOUGH_SECONDS = 20  # Work that has taken this long in all is not repeated.

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 from kplex.bench.running import machine
 from kplex.bench.running.inputs import edge_lines
-from kplex.bench.running.process import Finished, Limits, measure
+from kplex.bench.running.process import measure
 from kplex.bench.running.solvers import KPLEX
+from kplex.bench.running.supervisor import Finished, Limits
 from kplex.engines import ENGINES
 
 MEAN_DEGREE = 20

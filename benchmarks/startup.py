@@ -10,7 +10,8 @@ from pathlib import Path
 import networkx as nx
 
 from kplex.bench.running import machine
-from kplex.bench.running.process import Limits, measure
+from kplex.bench.running.process import measure
+from kplex.bench.running.supervisor import Limits
 from kplex.engines import ENGINES
 
 

@@ -7,13 +7,13 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-from kplex.bench.campaign import PlannedRun as Task
 from kplex.bench.results.records import Configuration, Instance
 from kplex.bench.results.records import RunOutcome as Outcome
 from kplex.bench.results.records import RunStatus as Status
 from kplex.bench.running import machine
-from kplex.bench.running.process import Limits
+from kplex.bench.running.planned import PlannedRun as Task
 from kplex.bench.running.solvers import Call
+from kplex.bench.running.supervisor import Limits
 
 ROOT = str(Path(__file__).resolve().parents[2])
 AMPLE = Limits(600, 10**10)

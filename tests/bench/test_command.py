@@ -11,7 +11,8 @@ import pytest
 
 import kplex_fast
 from kplex.bench.running import solvers
-from kplex.bench.running.process import Limits, measure
+from kplex.bench.running.process import measure
+from kplex.bench.running.supervisor import Limits
 from kplex.cli import main
 from tests.bench.mocks import SQUARE, section, write_peers
 

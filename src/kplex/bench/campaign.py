@@ -1,54 +1,98 @@
-"""Deciding which runs are still to be made."""
+"""Making the runs that a results file lacks, and telling how it goes."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import logging
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
-from kplex.bench.results.records import Instance, Published, Results, RunStatus
-from kplex.bench.running.inputs import checksum
-from kplex.bench.running.process import Limits
-from kplex.bench.running.solvers import Solver
-from kplex.bench.suites.suite import Row
+from kplex.bench.paper.plan import Plan
+from kplex.bench.results.records import Instance, Run, RunStatus
+from kplex.bench.results.store import Store, open_store
+from kplex.bench.results.summary import failed_checks, line_of
+from kplex.bench.running import machine
+from kplex.bench.running.planned import GraphRuns, PlannedRun
+from kplex.bench.running.runners import Runner, local_runner, perform_all
+from kplex.bench.suites.plan import SuitePlan
+from kplex.cluster import connect
+from kplex.errors import InputError
 from kplex.graph import Graph
 
-
-@dataclass(frozen=True)
-class PlannedRun:
-    """A run to be made. It pickles, and a `Slot` needs nothing else but the graph."""
-
-    instance: Instance
-    solver: Solver
-    repeat: int
-    limits: Limits
-    published: Published | None = None
-
-    def is_done(self, results: Results) -> bool:
-        """Is it stored? A run that met a cap is made again once that cap has been raised."""
-        run = results.find(self.instance, self.solver.configuration, self.repeat)
-        if run is None or self.published not in (None, run.published):
-            return False
-        if run.outcome.status is RunStatus.TIMEOUT:
-            return run.time_limit >= self.limits.seconds
-        if run.outcome.status is RunStatus.MEMORY:
-            return run.memory_limit >= self.limits.memory_bytes
-        return True
+_LONG_SECONDS = 10  # An experiment's run that takes this long gets a line of its own.
 
 
-@dataclass(frozen=True)
 class Campaign:
-    """How each row of a suite is to be run."""
+    """The runs of one command, which are kept in the file `path`."""
 
-    solvers: Sequence[Solver]
-    limits: Limits
-    repeats: int = 1
-    named_peer: bool = False
+    _store: Store
 
-    def tasks(self, graph: Graph, rows: Sequence[Row]) -> Iterator[PlannedRun]:
-        """The runs of rows that share `graph`. Solvers take turns, so drift hits all alike."""
-        facts = checksum(graph), graph.vertex_count, graph.edge_count
-        for row in rows:
-            instance = Instance(row.graph, row.k, *facts, group=row.group, size=row.size)
-            for repeat in range(self.repeats):
-                for solver in self.solvers:
-                    who = solver.configuration
-                    if not (self.named_peer and who.peer and who.name != row.peer):
-                        yield PlannedRun(instance, solver, repeat, self.limits)
+    def __init__(self, path: Path, say: Callable[[str], None]) -> None:
+        self._path, self._say = path, say
+        self._left: Counter[Instance] = Counter()
+        self._told: set[str] = set()
+        self.skipped = self.interrupted = False
+
+    def run(self, plan: Plan | SuitePlan, jobs: int, scheduler: str | None) -> None:
+        with local_runner(jobs) if scheduler is None else _cluster(scheduler) as runner:
+            graphs = plan.graphs(runner)  # Only the runner knows the build and the CPU.
+            with open_store(self._path) as self._store:
+                if isinstance(plan, SuitePlan) and runner.ask(machine.is_editable):
+                    self._say(machine.EDITABLE_NOTICE)
+                self._say(f"runs are kept in {self._path}")
+                try:
+                    perform_all(self._missing(graphs), runner, self._keep)
+                except KeyboardInterrupt:
+                    self.interrupted = True
+
+    def _missing(self, graphs: Iterable[GraphRuns]) -> Iterator[tuple[PlannedRun, Graph]]:
+        """One unreadable graph must not end a long campaign."""
+        for name, read, runs_on in graphs:
+            try:
+                graph = read()
+            except (InputError, OSError) as error:
+                self._say(f"skipped {name}: {error}")
+                self.skipped = True
+                continue
+            runs = list(runs_on(graph))
+            waiting = [planned for planned in runs if not planned.is_done(self._store.results)]
+            if stored := len(runs) - len(waiting):
+                self._say(f"{name}: {stored} of {len(runs)} runs are stored")
+            self._left.update(planned.instance for planned in waiting)
+            yield from ((planned, graph) for planned in waiting)
+
+    def _keep(self, run: Run) -> None:
+        self._store.append(run)
+        self._left[run.instance] -= 1
+        line = line_of(run.instance, self._store.results)
+        routine = run.outcome.status in (RunStatus.SOLVED, RunStatus.TIMEOUT)
+        if not run.is_experiment or not routine or run.seconds >= _LONG_SECONDS:
+            self._say(f"{line.title}, {_progress(run)}")
+        if run.is_experiment and not self._left[run.instance]:
+            done = sum(entry.solved for entry in line.entries.values())
+            size = "" if line.verdict.size is None else f", size {line.verdict.size}"
+            self._say(f"{line.title}: {done} of {len(line.entries)} runs finished in time{size}")
+        for failure in failed_checks([line]):
+            if failure not in self._told:
+                self._told.add(failure)
+                self._say(f"CHECK FAILED: {failure}")
+
+
+@contextmanager
+def _cluster(scheduler: str) -> Iterator[Runner]:
+    logging.disable()  # Dask logs a traceback for each failure that we name in a line.
+    try:
+        with connect(scheduler) as client:
+            from kplex.bench.running.spreading import cluster_runner  # It imports Dask.
+
+            with cluster_runner(client) as runner:
+                yield runner
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _progress(run: Run) -> str:
+    outcome = run.outcome
+    solved = outcome.status is RunStatus.SOLVED and outcome.size is not None
+    what = f"size {outcome.size}" if solved else outcome.status
+    detail = f" ({outcome.detail})" if outcome.detail else ""
+    return f"{run.configuration.name}: {what} after {run.seconds:.2f} s{detail}"

@@ -38,7 +38,7 @@ def connect(scheduler: str | Client) -> Iterator[Client]:
     try:
         client = _open(scheduler)
     except Exception as error:  # Dask has no one class for a bad address, port or key.
-        why = "it does not answer" if isinstance(error, TimeoutError) else cause(error)
+        why = "it does not answer" if isinstance(error, TimeoutError) else _cause(error)
         raise ClusterError(f"cannot reach the scheduler {scheduler}: {why}") from error
     try:
         yield client
@@ -79,7 +79,19 @@ def ask(client: Client, method: Callable[[], Awaitable[Any]]) -> Future[Any]:
     return asyncio.run_coroutine_threadsafe(answer(), loop)
 
 
-def cause(error: BaseException) -> str:
+@contextmanager
+def named_errors(client: Client, what: str, passing: tuple[type, ...] = ()) -> Iterator[None]:
+    """Say in one line whatever a worker, the scheduler or the network raised."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, passing):
+            raise
+        lost = client.status != "running"
+        raise ClusterError(LOST if lost else f"{what}: {_cause(error)}") from error
+
+
+def _cause(error: BaseException) -> str:
     """The first line of what lies behind `error`."""
     while error.__cause__ is not None and str(error.__cause__):
         error = error.__cause__

@@ -5,17 +5,15 @@ from __future__ import annotations
 import concurrent.futures
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from distributed import Client, Future
 
 from kplex.cluster.batch import HURRIED_SECONDS, Account, Batch
-from kplex.cluster.connection import LOST, ask, cause
+from kplex.cluster.connection import ask, named_errors
 from kplex.cluster.remote import RemoteCore
 from kplex.cluster.workers import Census
-from kplex.errors import ClusterError
 from kplex_fast.arrays import Flag
 from kplex_fast.core import Core, Task
 from kplex_fast.crew import Best
@@ -24,6 +22,7 @@ from kplex_fast.crew import Best
 CALL_SECONDS = 0.5
 _MOST_TASKS_A_CALL = 256
 _POLL_SECONDS = 0.05
+_FAILED = "a subproblem failed on the cluster"
 
 _Reply = concurrent.futures.Future[Account]
 
@@ -110,7 +109,7 @@ class ClusterCrew:
                     source.popleft()
 
     def _start(self, batch: Batch, restartable: bool) -> None:
-        with self._named_errors():
+        with named_errors(self._client, _FAILED):
             if self._remote is None:
                 self._remote = RemoteCore(self._client, self._core, connected=self._connected)
             future = self._remote.submit(batch)
@@ -122,7 +121,7 @@ class ClusterCrew:
         return concurrent.futures.wait(self._calls, _POLL_SECONDS, "FIRST_COMPLETED").done
 
     def _settle(self, reply: _Reply) -> None:
-        with self._named_errors():
+        with named_errors(self._client, _FAILED):
             account = reply.result()
         # First, so that no reader sees the tasks closed but not what they held.
         self._best.offer(self._core.original_numbers(account.found))
@@ -140,15 +139,6 @@ class ClusterCrew:
                 if call.restartable and call.batch.target < target:
                     _let_go(reply, self._calls.pop(reply))
                     self._indivisible += call.batch.tasks
-
-    @contextmanager
-    def _named_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except Exception as error:  # whatever a worker, the scheduler or the network raised
-            if self._client.status != "running":
-                raise ClusterError(LOST) from error
-            raise ClusterError(f"a subproblem failed on the cluster: {cause(error)}") from error
 
 
 def _let_go(reply: _Reply, call: _Call) -> None:

@@ -8,6 +8,7 @@ import pickle
 import uuid
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from importlib import metadata
 from typing import Any, TypeVar
 
 import dask.config
@@ -15,7 +16,6 @@ import numpy as np
 from distributed import Client, Future, get_worker
 from numpy.typing import NDArray
 
-import kplex
 from kplex.cluster.batch import Account, Batch, Shift
 from kplex.errors import ClusterError
 from kplex_fast.core import Core
@@ -72,7 +72,7 @@ def _search(batch: Batch, arrays: Shared, *, version: str, k: int, connected: bo
 
 @cache
 def installed_version() -> str:
-    return kplex.__version__
+    return metadata.version("kplex")
 
 
 def is_wanted() -> bool:

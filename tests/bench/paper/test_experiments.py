@@ -17,7 +17,7 @@ from kplex.bench.paper.published import read_published
 from kplex.bench.results.records import Published
 from kplex.bench.running import solvers
 from kplex.bench.running.inputs import Inputs, checksum
-from kplex.bench.running.process import Limits
+from kplex.bench.running.supervisor import Limits
 from kplex.cli import main
 from kplex.engines.adjacency import Adjacency
 from kplex.errors import InputError

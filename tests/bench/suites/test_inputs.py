@@ -8,8 +8,8 @@ import pytest
 
 from kplex.bench.running import inputs
 from kplex.bench.running.inputs import Inputs, checksum
+from kplex.bench.running.peers import read_peers
 from kplex.bench.running.solvers import Ours
-from kplex.bench.suites.peers import read_peers
 from kplex.bench.suites.suite import Row, find_graphs, read_suite
 from kplex.errors import InputError
 from kplex.formats import read

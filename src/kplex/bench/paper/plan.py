@@ -7,15 +7,16 @@ from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 
-from kplex.bench.campaign import PlannedRun
 from kplex.bench.paper import generated
 from kplex.bench.paper.configurations import ALL, TABLE_1, Hosted
-from kplex.bench.paper.published import Figures
+from kplex.bench.paper.published import FILE_NAME, Figures, read_published
 from kplex.bench.paper.tightness import Tightness
-from kplex.bench.recorder import GraphRuns
 from kplex.bench.results.records import Instance
+from kplex.bench.running import machine
 from kplex.bench.running.inputs import checksum
-from kplex.bench.running.process import Limits
+from kplex.bench.running.planned import GraphRuns, PlannedRun
+from kplex.bench.running.runners import Runner
+from kplex.bench.running.supervisor import Limits
 from kplex.bench.suites.suite import files_below, find_graphs, names_of
 from kplex.errors import InputError
 from kplex.formats import read
@@ -38,10 +39,6 @@ class Subject:
     name: str
     read: Callable[[], Graph]
     published: Mapping[int, Figures] = field(default_factory=dict)
-
-
-def generated_subjects() -> list[Subject]:
-    return [Subject(name, make) for name, make in generated.GRAPHS.items()]
 
 
 def subjects_in(
@@ -76,13 +73,6 @@ def _is_graph(path: Path) -> bool:
         return "graph" not in file.readline(1000).split()
 
 
-def matching(subjects: Sequence[Subject], patterns: Sequence[str]) -> list[Subject]:
-    for pattern in patterns:
-        if not any(fnmatchcase(subject.name, pattern) for subject in subjects):
-            raise InputError(f"--only: no graph is named {pattern!r}")
-    return [one for one in subjects if any(fnmatchcase(one.name, name) for name in patterns)]
-
-
 @dataclass(frozen=True)
 class Plan:
     """`ks` is None where each experiment has its own: `usual_ks`, or the rows of Table 1."""
@@ -94,9 +84,10 @@ class Plan:
     limits: Limits
     has_table: bool
 
-    def sources(self, build: str) -> list[GraphRuns]:
+    def graphs(self, runner: Runner) -> list[GraphRuns]:
+        build = runner.ask(machine.kplex_build)
         return [
-            GraphRuns(subject.name, subject.read, partial(self._tasks, subject, build))
+            GraphRuns(subject.name, subject.read, partial(self._runs, subject, build))
             for subject in self.subjects
             if self.wanted(subject)
         ]
@@ -112,7 +103,7 @@ class Plan:
                 wanted.setdefault(k, set()).add(experiment)
         return wanted
 
-    def _tasks(self, subject: Subject, build: str, graph: Graph) -> Iterator[PlannedRun]:
+    def _runs(self, subject: Subject, build: str, graph: Graph) -> Iterator[PlannedRun]:
         facts = checksum(graph), graph.vertex_count, graph.edge_count
         for k, wanted in sorted(self.wanted(subject).items()):
             instance = Instance(subject.name, k, *facts)
@@ -124,3 +115,37 @@ class Plan:
                 yield PlannedRun(
                     instance, Tightness(build), 0, replace(self.limits, seconds=seconds)
                 )
+
+
+def paper_plan(
+    folder: Path | None,
+    *,
+    table: Path | None,
+    results: Path,
+    only: Sequence[str],
+    experiments: Collection[str],
+    ks: Sequence[int] | None,
+    limits: Limits,
+    say: Callable[[str], None],
+) -> Plan:
+    """The plan for the graphs below `folder`, or for the generated ones, that match `only`."""
+    published = {}
+    if folder:
+        file = table or folder / FILE_NAME
+        published = read_published(file) if table or file.exists() else {}
+        subjects = subjects_in(folder, published, ignore=[file, results])
+    else:
+        subjects = [Subject(name, make) for name, make in generated.GRAPHS.items()]
+    for pattern in only:
+        if not any(fnmatchcase(subject.name, pattern) for subject in subjects):
+            raise InputError(f"--only: no graph is named {pattern!r}")
+    chosen = [one for one in subjects if any(fnmatchcase(one.name, name) for name in only)]
+    usual_ks = PAPER_KS if folder else GENERATED_KS
+    plan = Plan(chosen, experiments, ks, usual_ks, limits, has_table=bool(published))
+    if not any(map(plan.wanted, chosen)):
+        raise InputError("the paper's Table 1 has no row for these graphs and values of k")
+    rows = sum(map(len, published.values()))
+    found = sum(len(subject.published) for subject in subjects)
+    if "table1" in experiments and found < rows:
+        say(f"{folder} has the graphs for {found} of the {rows} rows of the paper's Table 1")
+    return plan

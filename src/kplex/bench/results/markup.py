@@ -1,4 +1,4 @@
-"""Pieces of Markdown that the reports share."""
+"""Pieces of Markdown that the tables of a suite and of the experiments share."""
 
 from collections.abc import Iterable, Mapping, Sequence
 

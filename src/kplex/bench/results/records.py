@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+OUR_PREFIX = "kplex-"  # of kplex's own columns in a suite
+
 
 class RunStatus(StrEnum):
-    SOLVED = "solved"  # The solver claims an optimum; `verdicts` decides whether it is right.
+    SOLVED = "solved"  # The solver claims an optimum; `objections` checks it.
     TIMEOUT = "timeout"
     MEMORY = "memory"
     CRASH = "crash"
@@ -82,6 +84,11 @@ class Run:
     def __post_init__(self) -> None:
         if not (0 < self.seconds < math.inf and 0 < self.time_limit < math.inf):
             raise ValueError("times must be positive")
+
+    @property
+    def is_experiment(self) -> bool:
+        """Is it a run of the paper's experiments, rather than of a suite?"""
+        return not (self.configuration.peer or self.configuration.name.startswith(OUR_PREFIX))
 
 
 class Results:

@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-import os
 import platform
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
+
+import psutil
 
 EDITABLE_NOTICE = (
     "this kplex is an editable install, whose check for changed sources is timed at every start; "
@@ -28,7 +29,7 @@ def cpu() -> str:
 
 
 def memory_bytes() -> int:
-    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    return psutil.virtual_memory().total
 
 
 @cache

@@ -1,19 +1,19 @@
 """Keeping several runs going at once, and storing each as soon as it ends."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, suppress
 from queue import Empty, SimpleQueue
 from typing import Protocol, TypeVar
 
-from kplex.bench.campaign import PlannedRun
 from kplex.bench.results.records import Run
+from kplex.bench.running.planned import PlannedRun
 from kplex.bench.running.slots import Slots
 from kplex.graph import Graph
 
 T = TypeVar("T")
-POLL_SECONDS = 1.0
+RECOUNT_SECONDS = 1.0  # between two looks at a runner's room
 
 
 class Runner(Protocol):
@@ -25,13 +25,13 @@ class Runner(Protocol):
     def room(self) -> int:
         """How many runs may be submitted and not yet ended. Raises if none can end."""
 
-    def submit(self, task: PlannedRun, graph: Graph) -> Future[Run]: ...
+    def submit(self, planned: PlannedRun, graph: Graph) -> Future[Run]: ...
 
 
 class _Local:
-    def __init__(self, jobs: int, threads: ThreadPoolExecutor, slots: Slots) -> None:
-        self._jobs, self._threads, self._slots = jobs, threads, slots
-        self.wanted = True
+    def __init__(self, jobs: int) -> None:
+        self._jobs, self._threads, self._slots = jobs, ThreadPoolExecutor(jobs), Slots()
+        self._wanted = True
 
     def ask(self, question: Callable[[], T]) -> T:
         return question()
@@ -39,19 +39,18 @@ class _Local:
     def room(self) -> int:
         return self._jobs
 
-    def submit(self, task: PlannedRun, graph: Graph) -> Future[Run]:
-        return self._threads.submit(self._slots.perform, task, graph, lambda: self.wanted)
+    def submit(self, planned: PlannedRun, graph: Graph) -> Future[Run]:
+        return self._threads.submit(self._slots.perform, planned, graph, lambda: self._wanted)
+
+    def close(self) -> None:
+        self._wanted = False
+        self._threads.shutdown()
+        self._slots.close()
 
 
-@contextmanager
-def local_runner(jobs: int) -> Iterator[Runner]:
+def local_runner(jobs: int) -> AbstractContextManager[Runner]:
     """`jobs` processes at a time on this machine. None outlives the context."""
-    with closing(Slots()) as slots, ThreadPoolExecutor(jobs) as threads:
-        runner = _Local(jobs, threads, slots)
-        try:
-            yield runner
-        finally:
-            runner.wanted = False
+    return closing(_Local(jobs))
 
 
 def perform_all(
@@ -83,13 +82,13 @@ def perform_all(
         nonlocal pending
         while pending >= runner.room() or (for_all and pending) or not ended.empty():
             with suppress(Empty):
-                if error := ended.get(timeout=POLL_SECONDS):
+                if error := ended.get(timeout=RECOUNT_SECONDS):
                     raise error
                 pending -= 1
 
     try:
-        for task, graph in work:
-            runner.submit(task, graph).add_done_callback(collect)
+        for planned, graph in work:
+            runner.submit(planned, graph).add_done_callback(collect)
             pending += 1
             wait(for_all=False)
         wait(for_all=True)

@@ -1,54 +1,62 @@
 """Making one run on the machine at hand, which may be a cluster's worker."""
 
-import tempfile
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
-from kplex.bench.campaign import PlannedRun
+from numpy.typing import NDArray
+
+import kplex_fast
 from kplex.bench.results.records import Run, RunOutcome, RunStatus
-from kplex.bench.running import machine
-from kplex.bench.running.forks import ForkServer
+from kplex.bench.running import machine, supervisor
 from kplex.bench.running.inputs import Inputs
-from kplex.bench.running.process import Finished, Limits, Wanted, measure
+from kplex.bench.running.planned import PlannedRun
+from kplex.bench.running.process import Supervisor, Wanted, measure
 from kplex.bench.running.solvers import Call
+from kplex.bench.running.supervisor import Finished, Limits
+from kplex.formats import read
 from kplex.graph import Graph
 
 # A call stops itself at the time limit, with its best size. It is killed this much later.
 _GRACE_SECONDS = 2.0
 _GRACE_SHARE = 0.05
+_graph: Graph  # Only a supervisor has one, which its forks inherit.
 
 
-class Slot:
+class _Slot:
     """Makes one run at a time, and keeps for the next what is slow to set up."""
 
     def __init__(self) -> None:
-        self._server: ForkServer | None = None
-        self._graphs: dict[str, Graph] = {}
-        self._inputs: Inputs | None = None
+        self._supervisor: Supervisor | None = None
         self._scratch = ExitStack()
+        self._loaded = self._written = ""  # the checksums of the graphs in those two
 
-    def perform(self, task: PlannedRun, graph: Graph, wanted: Wanted) -> Run:
-        solver, limits, k = task.solver, task.limits, task.instance.k
-        # A cluster hands over a new object each time. The last one is already loaded and written.
-        graph = self._graphs.get(task.instance.checksum, graph)
-        self._graphs = {task.instance.checksum: graph}
+    def perform(self, planned: PlannedRun, graph: Graph, wanted: Wanted) -> Run:
+        solver, limits, instance = planned.solver, planned.limits, planned.instance
         date = datetime.now(UTC).isoformat(timespec="seconds")
         if isinstance(solver, Call):
             caps = replace(limits, seconds=limits.seconds * (1 + _GRACE_SHARE) + _GRACE_SECONDS)
-            self._server = self._server or ForkServer()
-            job = partial(solver.answer, k=k, seconds=limits.seconds)
-            finished = self._server.measure(job, graph, caps, wanted)
+            self._supervisor = self._supervisor or Supervisor()
+            if self._loaded != instance.checksum:
+                self._supervisor.ask(partial(_load, graph.offsets, graph.neighbors), wanted)
+                self._loaded = instance.checksum
+            answer = partial(_answer, solver, instance.k, limits.seconds)
+            finished = self._supervisor.ask(partial(supervisor.fork, answer, caps), wanted)
         else:
-            caps = limits
-            command = solver.command(self._files_of(graph).file(solver.format), k)
+            if self._written != instance.checksum:
+                self._scratch.close()
+                folder = self._scratch.enter_context(TemporaryDirectory(prefix="kplex-graph-"))
+                self._inputs, self._written = Inputs(graph, Path(folder)), instance.checksum
+            caps, command = limits, solver.command(self._inputs.file(solver.format), instance.k)
             finished = measure(command, caps, solver.environment, wanted)
         return Run(
-            instance=task.instance,
+            instance=instance,
             configuration=solver.configuration,
-            repeat=task.repeat,
+            repeat=planned.repeat,
             time_limit=limits.seconds,
             memory_limit=limits.memory_bytes,
             version=machine.kplex_version(),
@@ -57,36 +65,29 @@ class Slot:
             seconds=finished.seconds,
             cpu_seconds=finished.cpu_seconds,
             peak_bytes=finished.peak_bytes,
-            outcome=_failure(finished, caps) or solver.outcome(finished.stdout, graph, k),
-            published=task.published,
+            outcome=_failure(finished, caps) or solver.outcome(finished.stdout, graph, instance.k),
+            published=planned.published,
         )
 
     def close(self) -> None:
-        if self._server:
-            self._server.close()
+        if self._supervisor:
+            self._supervisor.close()
         self._scratch.close()
-
-    def _files_of(self, graph: Graph) -> Inputs:
-        if self._inputs is None or self._inputs.graph is not graph:
-            self._scratch.close()
-            folder = self._scratch.enter_context(tempfile.TemporaryDirectory(prefix="kplex-graph-"))
-            self._inputs = Inputs(graph, Path(folder))
-        return self._inputs
 
 
 class Slots:
     """As many slots as there are threads that make runs at once."""
 
     def __init__(self) -> None:
-        self._idle: list[Slot] = []
+        self._idle: list[_Slot] = []
 
-    def perform(self, task: PlannedRun, graph: Graph, wanted: Wanted) -> Run:
+    def perform(self, planned: PlannedRun, graph: Graph, wanted: Wanted) -> Run:
         try:
             slot = self._idle.pop()
         except IndexError:
-            slot = Slot()
+            slot = _Slot()
         try:
-            run = slot.perform(task, graph, wanted)
+            run = slot.perform(planned, graph, wanted)
         except BaseException:
             slot.close()
             raise
@@ -97,6 +98,19 @@ class Slots:
         with suppress(IndexError):
             while True:
                 self._idle.pop().close()
+
+
+def _load(offsets: NDArray[Any], neighbors: NDArray[Any]) -> None:
+    """Keep the graph, and solve a ring so that no fork has anything left to import."""
+    global _graph
+    _graph = Graph(labels=range(len(offsets) - 1), offsets=offsets, neighbors=neighbors)
+    ring = read([(vertex, (vertex + 1) % 5) for vertex in range(5)])
+    for host in (None, *kplex_fast.HOSTS):
+        kplex_fast.maximum_kplex(ring.offsets, ring.neighbors, 1, host=host)
+
+
+def _answer(solver: Call, k: int, seconds: float) -> object:
+    return solver.answer(_graph, k, seconds)
 
 
 def _failure(finished: Finished, caps: Limits) -> RunOutcome | None:

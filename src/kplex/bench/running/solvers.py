@@ -1,4 +1,4 @@
-"""What a benchmark needs of a solver, and kplex as one."""
+"""The two ways to time kplex: as a whole program, like a peer, or as a call in a fork."""
 
 import json
 import sys
@@ -6,35 +6,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
-from kplex.bench.results.records import Configuration, Run, RunOutcome, RunStatus
+from kplex.bench.results.records import OUR_PREFIX, Configuration, RunOutcome, RunStatus
 from kplex.bench.running import machine
 from kplex.graph import Graph
 
 KPLEX = (sys.executable, "-m", "kplex")
-OUR_PREFIX = "kplex-"
-
-
-class Program(Protocol):
-    """A solver that is started afresh for each run, and timed from its start."""
-
-    @property
-    def configuration(self) -> Configuration: ...
-
-    @property
-    def format(self) -> str:
-        """The key in `FORMATS` of the file that it reads."""
-
-    @property
-    def environment(self) -> Mapping[str, str]: ...
-
-    def command(self, file: Path, k: int) -> list[str]: ...
-
-    def outcome(self, output: str, graph: Graph, k: int) -> RunOutcome:
-        """Read the standard output of a run that ended well."""
 
 
 class Call(ABC):
@@ -51,9 +31,6 @@ class Call(ABC):
     @abstractmethod
     def outcome(self, output: str, graph: Graph, k: int) -> RunOutcome:
         """Read and check the answer, outside the fork."""
-
-
-Solver = Program | Call
 
 
 @dataclass(frozen=True)
@@ -98,11 +75,6 @@ class Ours:
         if not optimal:
             return RunOutcome(RunStatus.CRASH, size, "it stopped without a proof", statistics)
         return RunOutcome(RunStatus.SOLVED, size, statistics=statistics)
-
-
-def is_experiment(run: Run) -> bool:
-    """Is it a run of the experiments, rather than of a suite?"""
-    return not (run.configuration.peer or run.configuration.name.startswith(OUR_PREFIX))
 
 
 def kplex_fault(graph: Graph, vertices: Sequence[int], k: int) -> str:

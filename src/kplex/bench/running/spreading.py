@@ -1,20 +1,20 @@
 """Runs on the workers of a Dask cluster. As in `kplex.cluster`, the scheduler sees only bytes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, closing, suppress
 from functools import partial
 from typing import Any, TypeVar
 
 from distributed import Client, Reschedule, get_worker
 
-from kplex.bench.campaign import PlannedRun
 from kplex.bench.results.records import Run
 from kplex.bench.running import machine
+from kplex.bench.running.planned import PlannedRun
 from kplex.bench.running.process import AbandonedError
-from kplex.bench.running.runners import POLL_SECONDS, Runner
+from kplex.bench.running.runners import RECOUNT_SECONDS, Runner
 from kplex.bench.running.slots import Slots
-from kplex.cluster.connection import CONNECT_SECONDS, LOST, ask, cause
+from kplex.cluster.connection import CONNECT_SECONDS, ask, named_errors
 from kplex.cluster.remote import Shared, by_value, is_wanted, new_key, share, views
 from kplex.cluster.workers import Census, check_workers
 from kplex.errors import ClusterError, KplexError
@@ -31,6 +31,7 @@ _worker_slots = Slots()
 class _Cluster:
     def __init__(self, client: Client) -> None:
         self._client = client
+        self._named_errors = partial(named_errors, client, "the cluster failed", (KplexError,))
         self._census = Census(client)
         self._graph: Graph | None = None
         self._arrays: Any = None
@@ -40,18 +41,18 @@ class _Cluster:
         reply: Future[T] = self._call("question", question)
         while True:
             with suppress(TimeoutError):
-                return reply.result(POLL_SECONDS)
+                return reply.result(RECOUNT_SECONDS)
             self.room()
 
     def room(self) -> int:
         return max(_LEAST_ROOM, _RUNS_A_THREAD * self._census.threads())
 
-    def submit(self, task: PlannedRun, graph: Graph) -> Future[Run]:
+    def submit(self, planned: PlannedRun, graph: Graph) -> Future[Run]:
         if graph is not self._graph:
             with self._named_errors():
                 self._arrays = share(self._client, (graph.offsets, graph.neighbors), "graph")
             self._graph = graph
-        return self._call("run", partial(_perform, task), self._arrays)
+        return self._call("run", partial(_perform, planned), self._arrays)
 
     def close(self) -> None:
         self._census.close()
@@ -80,30 +81,15 @@ class _Cluster:
         reply.add_done_callback(self._calls.pop)
         return reply
 
-    @contextmanager
-    def _named_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except KplexError:
-            raise
-        except Exception as error:  # whatever a worker, the scheduler or the network raised
-            lost = self._client.status != "running"
-            raise ClusterError(LOST if lost else f"the cluster failed: {cause(error)}") from error
 
-
-@contextmanager
-def cluster_runner(client: Client) -> Iterator[Runner]:
+def cluster_runner(client: Client) -> AbstractContextManager[Runner]:
     """Runs that have not ended with the context are cancelled, and their processes killed."""
     check_workers(client)
-    runner = _Cluster(client)
-    try:
-        yield runner
-    finally:
-        runner.close()
+    return closing(_Cluster(client))
 
 
-def _perform(task: PlannedRun, arrays: Shared) -> Run:
-    if task.solver.configuration.build != machine.kplex_build():
+def _perform(planned: PlannedRun, arrays: Shared) -> Run:
+    if planned.solver.configuration.build != machine.kplex_build():
         raise ClusterError(
             f"the worker {get_worker().address} has another build of kplex than the first: "
             "install one wheel on all"
@@ -111,7 +97,7 @@ def _perform(task: PlannedRun, arrays: Shared) -> Run:
     offsets, neighbors = views(arrays)
     graph = Graph(labels=range(len(offsets) - 1), offsets=offsets, neighbors=neighbors)
     try:
-        return _worker_slots.perform(task, graph, is_wanted)
+        return _worker_slots.perform(planned, graph, is_wanted)
     except AbandonedError:
         raise Reschedule from None  # If it is only this worker that is closing, another takes over.
 

@@ -1,100 +1,157 @@
-"""Run one command under a time and a memory cap, and print what it used as JSON.
+"""The process that starts runs, holds them to their caps, and says what they used.
 
-    python -I -S supervisor.py SECONDS BYTES STDOUT STDERR PROGRAM [ARGUMENT]...
-
-This is a process of its own, and imports next to nothing, for two reasons. A child's peak memory
-starts from its parent's, so the parent must be small. And it outlives a benchmark that is killed:
-its standard input then closes, and it kills the command.
+It outlives a campaign that is killed: its channel then closes, and it kills the run. Each run is
+a process group of its own, so a crash, a hang or a leak ends with it.
 """
 
-import _thread
+import json
 import os
 import resource
-import select
 import signal
 import sys
+import threading
 import time
+import traceback
+from collections.abc import Callable
+from contextlib import chdir, suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import IO, NamedTuple
+
+import psutil
+
+from kplex.errors import KplexError
 
 POLL_SECONDS = 0.05
+_OUTPUT_BYTES = 64 << 20
+_LONGEST_ALARM = 10**8
+_MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 
 
-def resident_bytes(group: int) -> int:
-    """The memory that a process group holds now, or 0 where there is no /proc."""
-    try:
-        processes = [int(name) for name in os.listdir("/proc") if name.isdigit()]  # noqa: PTH208
-    except OSError:
-        return 0
-    pages = 0
-    for process in processes:
-        try:
-            if os.getpgid(process) == group:
-                with open(f"/proc/{process}/statm", "rb") as file:  # noqa: PTH123
-                    pages += int(file.read().split()[1])
-        except (OSError, IndexError):
-            continue  # It has just ended.
-    return pages * resource.getpagesize()
+@dataclass(frozen=True)
+class Limits:
+    """Caps on wall-clock time and on resident memory."""
+
+    seconds: float
+    memory_bytes: int
 
 
-def kill(group: int) -> None:
-    try:  # noqa: SIM105
-        os.killpg(group, signal.SIGKILL)
-    except (ProcessLookupError, PermissionError):
-        pass  # Nothing is left of it.
+class Finished(NamedTuple):
+    """What a process used and printed. A negative `code` is the signal that ended it."""
+
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+    code: int
+    stdout: str
+    stderr: str
+
+    def ending(self) -> str:
+        """How the process ended, and its last words."""
+        how = f"exit status {self.code}"
+        if self.code < 0:
+            how = signal.strsignal(-self.code) or f"signal {-self.code}"
+        return ": ".join([how, *self.stderr.strip().splitlines()[-1:]])[:200]
 
 
-def watch(group: int, deadline: float, memory_limit: int, samples: list[int], *pipes: int) -> None:
-    """Kill the group at either cap, when the benchmark has gone, or when one of `pipes` closes.
-
-    The cap is on resident memory: many solvers reserve far more address space than they touch.
-    """
-    while (left := deadline - time.perf_counter()) > 0 and samples[0] <= memory_limit:
-        if select.select([sys.stdin.fileno(), *pipes], [], [], min(left, POLL_SECONDS))[0]:
-            break
-        samples[0] = max(samples[0], resident_bytes(group))
-    kill(group)
-
-
-def spawn(command: list[str], stdout: str, stderr: str) -> int:
-    """Start `command` as the leader of a new process group."""
-    flags = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
-    files = [(0, os.devnull, os.O_RDONLY), (1, stdout, flags), (2, stderr, flags)]
-    return os.posix_spawnp(
-        command[0],
-        command,
-        os.environ,
-        file_actions=[(os.POSIX_SPAWN_OPEN, *file, 0o600) for file in files],
-        setpgroup=0,
-        setsigdef=[signal.SIGPIPE, signal.SIGXFSZ],  # Python ignores these.
-    )
-
-
-def used(status: int, usage: resource.struct_rusage, sampled: int) -> tuple[float, int, int]:
-    """The CPU seconds, peak bytes and exit code of a process that has been waited for."""
-    peak = max(sampled, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-    return usage.ru_utime + usage.ru_stime, peak, os.waitstatus_to_exitcode(status)
-
-
-def main() -> None:
-    time_limit, memory_limit, stdout, stderr, *command = sys.argv[1:]
+def serve() -> None:
+    """Call each function that arrives on standard input, and send back what it returns."""
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    samples = [0]
-    start = time.perf_counter()
-    try:
-        child = spawn(command, stdout, stderr)
-    except OSError as error:
-        sys.exit(f"cannot start {command[0]}: {error.strerror}")
-    try:
-        deadline = start + float(time_limit)
-        _thread.start_new_thread(watch, (child, deadline, int(memory_limit), samples))
-        _, status, usage = os.wait4(child, 0)
-        seconds = time.perf_counter() - start
-    finally:
-        kill(child)
-    cpu, peak, code = used(status, usage, samples[0])
-    report = f'"seconds": {seconds}, "cpu_seconds": {cpu}, "peak_bytes": {peak}, "code": {code}'
-    print("{" + report + "}")
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # On the way out, the run is killed.
+    with suppress(EOFError, OSError), Connection(0) as channel:  # The campaign has gone.
+        while True:
+            request = channel.recv()
+            try:
+                reply = request()
+            except OSError as error:
+                reply = KplexError(f"cannot start {error.filename or 'a run'}: {error.strerror}")
+            channel.send(reply)
 
 
-if __name__ == "__main__":
-    main()
+def launch(command: list[str], environment: dict[str, str], limits: Limits) -> Finished:
+    """Run a program in an empty scratch folder."""
+
+    def start(stdout: int, stderr: int) -> int:
+        files = [(os.POSIX_SPAWN_DUP2, stdout, 1), (os.POSIX_SPAWN_DUP2, stderr, 2)]
+        return os.posix_spawnp(
+            command[0],
+            command,
+            environment,
+            file_actions=[(os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0), *files],
+            setpgroup=0,
+            setsigdef=[signal.SIGPIPE, signal.SIGXFSZ],  # Python ignores these.
+        )
+
+    with TemporaryDirectory(prefix="kplex-run-") as scratch, chdir(scratch):
+        return _measure(start, limits)
+
+
+def fork(function: Callable[[], object], limits: Limits) -> Finished:
+    """Call `function` in a fork. What it returns is the standard output, as JSON."""
+
+    def start(stdout: int, stderr: int) -> int:
+        child = os.fork()
+        with suppress(OSError):  # Both do this, since either may come first.
+            os.setpgid(child, child)
+        if child:
+            return child
+        try:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            signal.alarm(int(min(limits.seconds, _LONGEST_ALARM)) + 2)  # in case we are killed
+            for inherited in (0, 1, 2):
+                os.dup2(stderr, inherited)
+            with os.fdopen(stdout, "w") as output:
+                json.dump(function(), output)
+            os._exit(0)
+        except BaseException:
+            traceback.print_exc()
+        finally:
+            os._exit(1)
+
+    return _measure(start, limits)
+
+
+def _measure(start: Callable[[int, int], int], limits: Limits) -> Finished:
+    """A thread watches the caps, so that this one sees the end of the run at once."""
+    ended, peak = threading.Event(), 0
+
+    def watch() -> None:
+        nonlocal peak
+        while peak <= limits.memory_bytes and not wait([0], 0):  # Our input may close.
+            left = began + limits.seconds - time.perf_counter()
+            if left <= 0 or ended.wait(min(left, POLL_SECONDS)):
+                break
+            peak = max(peak, _resident_bytes(child))
+        with suppress(ProcessLookupError, PermissionError):  # Nothing is left of it.
+            os.killpg(child, signal.SIGKILL)
+
+    with TemporaryFile() as stdout, TemporaryFile() as stderr:
+        watcher = threading.Thread(target=watch)
+        began = time.perf_counter()
+        child = start(stdout.fileno(), stderr.fileno())
+        watcher.start()
+        try:
+            _, status, usage = os.wait4(child, 0)
+            seconds = time.perf_counter() - began
+        finally:
+            ended.set()
+            watcher.join()
+        peak = max(peak, usage.ru_maxrss * _MAXRSS_BYTES)
+        cpu_seconds, code = usage.ru_utime + usage.ru_stime, os.waitstatus_to_exitcode(status)
+        return Finished(seconds, cpu_seconds, peak, code, _tail(stdout), _tail(stderr))
+
+
+def _resident_bytes(group: int) -> int:
+    """The cap is on resident memory: many solvers reserve far more than they touch."""
+    total = 0
+    for process in psutil.pids():
+        with suppress(OSError, psutil.Error):  # It has just ended.
+            if os.getpgid(process) == group:
+                total += psutil.Process(process).memory_info().rss
+    return total
+
+
+def _tail(file: IO[bytes]) -> str:
+    file.seek(max(0, file.seek(0, os.SEEK_END) - _OUTPUT_BYTES))
+    return file.read().decode(errors="replace")

@@ -1,4 +1,4 @@
-"""Other solvers, described in a TOML file."""
+"""Peers: other solvers, described in a TOML file."""
 
 import os
 import re
@@ -10,10 +10,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from kplex.bench.results.records import Configuration, RunOutcome, RunStatus
+from kplex.bench.results.records import OUR_PREFIX, Configuration, RunOutcome, RunStatus
 from kplex.bench.running import machine
 from kplex.bench.running.inputs import FORMATS
-from kplex.bench.running.solvers import OUR_PREFIX
 from kplex.errors import InputError
 from kplex.graph import Graph
 
