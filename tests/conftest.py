@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,19 @@ settings.register_profile(
 )
 settings.register_profile("deep", settings.get_profile("quick"), max_examples=3000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+# A shell starts a background job with SIGINT ignored, and every child inherits that. A handler is
+# not inherited, so with one the commands that the tests start can be interrupted.
+if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_modifyitems(config, items):
+    """The deep profile draws 30 times the examples, and the sanitizers slow everything down."""
+    if os.environ.get("HYPOTHESIS_PROFILE") == "deep" or "ASAN_OPTIONS" in os.environ:
+        for item in items:
+            item.add_marker(pytest.mark.timeout(30 * float(config.getini("timeout"))))
 
 
 @pytest.fixture(scope="session")
