@@ -1,8 +1,12 @@
 """`kplex audit`, and the page that explains it."""
 
+import os
+import pty
 import re
 import shlex
+import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -88,3 +92,36 @@ def test_bad_input_gets_one_line(capsys, source, arguments, message):
     out, err = capsys.readouterr()
     assert (out, err.count("\n")) == ("", 1)
     assert message in err
+
+
+def on_a_terminal(*arguments):
+    """The standard output of an audit, and what it drew on the terminal at its standard error."""
+    screen, device = pty.openpty()
+    command = [sys.executable, "-m", "kplex", "audit", *arguments]
+    environment = {**os.environ, "TERM": "xterm", "COLUMNS": "100"}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=device, env=environment) as audit:
+        os.close(device)
+        drawn = b""
+        with suppress(OSError):  # Linux says so when the other end has closed.
+            while chunk := os.read(screen, 4096):
+                drawn += chunk
+        os.close(screen)
+        return audit.stdout.read().decode(), drawn.decode()
+
+
+def test_only_a_terminal_sees_progress_and_the_report_is_the_same(capsys):
+    arguments = ["pub", "--max-states", "50"]
+    out, drawn = on_a_terminal(*arguments)
+    assert "searching: 50 states" in drawn
+    assert drawn.endswith("\x1b[2K")  # The line is erased.
+    main(["audit", *arguments])
+    assert capsys.readouterr() == (out, "")
+
+
+def test_a_terminal_sees_what_follows_a_failure_and_what_the_bound_prints():
+    Path("mine.py").write_text("def one(state):\n    print('[noise]')\n    return 1\n")
+    out, drawn = on_a_terminal("mine.py:one")
+    assert drawn.index("making it smaller") < drawn.index("confirming")
+    assert "[noise]" in drawn
+    assert out.startswith("FAILED")
+    assert "noise" not in out

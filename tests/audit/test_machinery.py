@@ -4,13 +4,13 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from kplex.auditing.blocks import block_case
-from kplex.auditing.case import Case, mask_of, vertices_of
-from kplex.auditing.embedding import Setting
-from kplex.auditing.exact import best_extension
+from kplex.auditing.cases.blocks import block_case
+from kplex.auditing.cases.case import Case, mask_of, vertices_of
+from kplex.auditing.cases.embedding import Setting
+from kplex.auditing.cases.exact import best_extension
+from kplex.auditing.cases.moves import neighboring_case
+from kplex.auditing.cases.planting import planted_case
 from kplex.auditing.hunt import all_cases
-from kplex.auditing.moves import neighboring_case
-from kplex.auditing.planting import planted_case
 from tests import brute_force
 from tests.property.lemma import lemma
 from tests.property.strategies import candidate_sets

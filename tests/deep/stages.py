@@ -10,10 +10,10 @@ from random import Random
 import kplex
 import kplex_fast
 from kplex import oracle
-from kplex.auditing.blocks import block_case
-from kplex.auditing.case import mask_of
-from kplex.auditing.exact import best_extension
-from kplex.auditing.planting import planted_case
+from kplex.auditing.cases.blocks import block_case
+from kplex.auditing.cases.case import mask_of
+from kplex.auditing.cases.exact import best_extension
+from kplex.auditing.cases.planting import planted_case
 from kplex_ref import BOUNDS
 from tests.checks import (
     atlas_states,

@@ -5,7 +5,7 @@ from functools import partial
 from random import Random
 
 from kplex import oracle
-from kplex.auditing.blocks import block_case
+from kplex.auditing.cases.blocks import block_case
 from kplex_ref import BOUNDS
 from tests.checks import atlas_states, check_fast_parts, check_valid, reference_bounds
 from tests.property.lemma import lemma

@@ -10,7 +10,7 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from kplex.auditing.planting import planted_case
+from kplex.auditing.cases.planting import planted_case
 from kplex_ref import State
 
 

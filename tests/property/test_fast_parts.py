@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
-from kplex.auditing.blocks import block_case
-from kplex.auditing.embedding import lifted
+from kplex.auditing.cases.blocks import block_case
+from kplex.auditing.cases.embedding import lifted
 from kplex_ref import State
 from kplex_ref.coloring import try_color
 from tests.checks import check_fast_parts, reference_bounds

@@ -11,8 +11,8 @@ from random import Random
 import networkx as nx
 import pytest
 
-from kplex.auditing.moves import neighboring_case
-from kplex.auditing.planting import planted_case
+from kplex.auditing.cases.moves import neighboring_case
+from kplex.auditing.cases.planting import planted_case
 from kplex_ref import BOUNDS, State, branching, reductions, weights
 
 

@@ -8,14 +8,14 @@ from numbers import Integral
 
 from kplex import oracle
 from kplex.arguments import positive_integer, seconds_allowed
-from kplex.auditing.case import mask_of, vertices_of
+from kplex.auditing.cases.case import mask_of, vertices_of
 from kplex.auditing.hunt import Hunt
 from kplex.auditing.judge import BoundFunction, Fault, Judge, Spent, Tally
 from kplex.auditing.report import AuditReport, Failure
 from kplex.auditing.shrink import shrunk
 from kplex.auditing.snippet import snippet
 from kplex.errors import InputError, KplexError, MissingExtraError
-from kplex.text import printable
+from kplex.text import counted, printable
 from kplex_ref import State
 
 __all__ = ["AuditReport", "audit"]
@@ -51,6 +51,17 @@ def audit(
     >>> failure.value, failure.kplex
     (1, (0, 1))
     """
+    return watched_audit(bound, seed, time_limit, max_states, lambda _doing, _share: None)
+
+
+def watched_audit(
+    bound: BoundFunction,
+    seed: int,
+    time_limit: float | None,
+    max_states: int | None,
+    tell: Callable[[str, float | None], None],
+) -> AuditReport:
+    """`audit`, which tells what it is doing, and the share of that which is done if it knows."""
     if not callable(bound):
         raise InputError(f"the bound must be a function of a State, not {bound!r}")
     if isinstance(seed, bool) or not isinstance(seed, Integral):
@@ -66,7 +77,7 @@ def audit(
     judge = Judge(bound, seconds=seconds, states=states)
     hunt = Hunt(judge, seed)
     try:
-        hunt.run()
+        hunt.run(lambda: tell(f"searching: {counted(judge.tally.states, 'state')}", judge.used()))
     except Spent:
         notes = _what_was_tried(judge.tally, hunt.exhausted_up_to)
         return AuditReport(name, seed, judge.tally.states, None, hunt.rivals.table(name), notes)
@@ -75,10 +86,12 @@ def audit(
 
     notes = ()
     if fault.kind != "did not return":
+        tell("found a failure; making it smaller", None)
         allowed = max(seconds, _SHRINK_SECONDS)
         fault = shrunk(fault, Judge(bound, seconds=allowed, states=_SHRINK_STATES), seed)
         if not _repeats(bound, fault):
             notes = ("The same state passed on a second call: the bound is random or has memory.",)
+    tell("confirming the failure", None)
     fault, confirmed = _confirmed(fault)
     failure = Failure(
         fault.kind,

@@ -6,19 +6,19 @@ those sizes and never from a clock, so one seed always gives one sequence of sta
 
 import heapq
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations
 from random import Random
 from typing import NamedTuple, NoReturn
 
-from kplex.auditing.blocks import block_case
-from kplex.auditing.case import Case, mask_of
-from kplex.auditing.embedding import Setting
-from kplex.auditing.exact import best_extension
+from kplex.auditing.cases.blocks import block_case
+from kplex.auditing.cases.case import Case, mask_of
+from kplex.auditing.cases.embedding import Setting
+from kplex.auditing.cases.exact import best_extension
+from kplex.auditing.cases.moves import relabeled
+from kplex.auditing.cases.planting import planted_case
 from kplex.auditing.judge import EXACT_EFFORT, Judge
-from kplex.auditing.moves import relabeled
-from kplex.auditing.planting import planted_case
 from kplex.auditing.rivals import Rivals
 from kplex.auditing.walk import Stop, walk
 
@@ -55,7 +55,7 @@ class Hunt:
         self._tight: deque[Case] = deque(maxlen=256)
         self._leads: deque[tuple[Case, Setting | None]] = deque(maxlen=32)
 
-    def run(self) -> NoReturn:
+    def run(self, after_turn: Callable[[], None]) -> NoReturn:
         """Give each turn to the search that is furthest behind its share."""
         searches = [
             (self._exhaustive(), 7),
@@ -79,6 +79,7 @@ class Hunt:
             search, share = searches[index]
             if (size := next(search, None)) is not None:
                 heapq.heappush(queue, (spent + _effort(size) / share, index))
+            after_turn()
 
     def _exhaustive(self) -> Search:
         for size in range(EXHAUSTIVE_UP_TO + 1):

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Literal, NamedTuple
 
-from kplex.auditing.case import Case, mask_of
-from kplex.auditing.exact import best_extension
+from kplex.auditing.cases.case import Case, mask_of
+from kplex.auditing.cases.exact import best_extension
 from kplex.auditing.patience import Overdue, cpu_limit
 from kplex_ref import Bound, Part, State
 
@@ -39,7 +39,7 @@ class Spent(Exception):
     """The budget of states or of time has run out."""
 
 
-class Verdict(NamedTuple):
+class Cleared(NamedTuple):
     """A state that passed, with the best witness found and the bound's distance above it."""
 
     case: Case
@@ -69,16 +69,19 @@ class Judge:
         self.tally = Tally()
         self.saw_parts = False
         self._bound = bound
-        self._deadline = time.monotonic() + seconds
-        self._most_states = states
+        self._start, self._seconds, self._most_states = time.monotonic(), seconds, states
 
-    def __call__(self, case: Case, *, effort: float = EXACT_EFFORT) -> Verdict:
+    def used(self) -> float:
+        """The share of the budget that has gone, in states or in time, whichever is more."""
+        taken = time.monotonic() - self._start
+        return max(self.tally.states / self._most_states, taken / self._seconds)
+
+    def __call__(self, case: Case, *, effort: float = EXACT_EFFORT) -> Cleared:
         tally = self.tally
-        late = tally.states > 0 and time.monotonic() > self._deadline
-        if late or tally.states >= self._most_states:
+        if tally.states > 0 and self.used() >= 1:
             raise Spent
         if case.size >= tally.too_slow_from:
-            return Verdict(case, math.inf)
+            return Cleared(case, math.inf)
         tally.states += 1
         try:
             value, parts = self._claims(case)
@@ -87,7 +90,7 @@ class Judge:
                 detail = f"still running after {SECONDS_ON_SMALL:g} s of CPU time"
                 raise Fault("did not return", case, detail=detail) from None
             tally.too_slow_from = max(SMALL + 1, case.size * 2 // 3)
-            return Verdict(case, math.inf)
+            return Cleared(case, math.inf)
 
         witness, settled = best_extension(case, mask_of(case.candidates), effort=effort)
         case = case._replace(witness=witness)
@@ -96,7 +99,7 @@ class Judge:
         for part in parts:
             _check_part(case, part, value, effort)
         tally.add(case, settled, tight=witness.bit_count() == value)
-        return Verdict(case, min(value - witness.bit_count(), 10**9))
+        return Cleared(case, min(value - witness.bit_count(), 10**9))
 
     def _claims(self, case: Case) -> tuple[int, tuple[Part, ...]]:
         state = case.state()

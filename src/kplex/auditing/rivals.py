@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
-from kplex.auditing.case import Case
+from kplex.auditing.cases.case import Case
+from kplex.auditing.cases.planting import planted_case
 from kplex.auditing.judge import Judge
-from kplex.auditing.planting import planted_case
 from kplex_ref import BOUNDS
 
 SAMPLE_SIZE = 200

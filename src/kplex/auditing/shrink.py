@@ -7,9 +7,9 @@ from functools import reduce
 from itertools import combinations
 from random import Random
 
-from kplex.auditing.case import Case, mask_of, vertices_of
+from kplex.auditing.cases.case import Case, mask_of, vertices_of
+from kplex.auditing.cases.moves import neighboring_case
 from kplex.auditing.judge import Fault, Judge, Spent
-from kplex.auditing.moves import neighboring_case
 
 DRIFT_STEPS = 1500
 SMALL_ENOUGH_TO_DRIFT = 40

@@ -1,6 +1,6 @@
 """A failure as a test that fails until the bound is fixed."""
 
-from kplex.auditing.case import vertices_of
+from kplex.auditing.cases.case import vertices_of
 from kplex.auditing.judge import BoundFunction, Fault
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from random import Random
 from typing import NamedTuple
 
-from kplex.auditing.case import Case
-from kplex.auditing.moves import neighboring_case
+from kplex.auditing.cases.case import Case
+from kplex.auditing.cases.moves import neighboring_case
 
 
 class Stop(NamedTuple):

@@ -69,7 +69,7 @@ class Campaign:
             self._say(f"{line.title}, {_progress(run)}")
         if run.is_experiment and not self._left[run.instance]:
             done = sum(entry.solved for entry in line.entries.values())
-            size = "" if line.verdict.size is None else f", size {line.verdict.size}"
+            size = "" if line.agreement.size is None else f", size {line.agreement.size}"
             self._say(f"{line.title}: {done} of {len(line.entries)} runs finished in time{size}")
         for failure in failed_checks([line]):
             if failure not in self._told:

@@ -3,14 +3,14 @@
 import argparse
 import sys
 import traceback
-from collections.abc import Callable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import partial
 from pathlib import Path
 from types import ModuleType
 
 from kplex.arguments import positive_integer
-from kplex.auditing import audit
+from kplex.auditing import watched_audit
 from kplex.errors import InputError
 from kplex_ref import BOUNDS, State
 
@@ -21,11 +21,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.py:FUNCTION",
         help="a function from a State to an integer, or the name of a built-in bound",
     )
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     parser.add_argument(
-        "--time-limit", type=float, default=30.0, metavar="S", help="seconds (default: 30)"
+        "--seed",
+        type=int,
+        default=0,
+        metavar="N",
+        help="each seed gives its own fixed sequence of states (default: 0)",
     )
-    parser.add_argument("--max-states", type=int, metavar="N", help="stop after N states")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=30.0,
+        metavar="S",
+        help="stop searching after S seconds; inf for no limit (default: 30)",
+    )
+    parser.add_argument(
+        "--max-states", type=int, metavar="N", help="stop after N states (default: no limit)"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -33,13 +45,31 @@ def run(args: argparse.Namespace) -> int:
         positive_integer("--max-states", args.max_states)
     with redirect_stdout(sys.stderr):  # what the bound prints stays out of the report
         bound = BOUNDS.get(args.bound) or _load(args.bound)
-        if sys.stderr.isatty():
-            print("Searching for a counterexample...")
-        report = audit(
-            bound, seed=args.seed, time_limit=args.time_limit, max_states=args.max_states
-        )
+        with _progress_bar() as tell:
+            report = watched_audit(bound, args.seed, args.time_limit, args.max_states, tell)
     print(report)
     return 0 if report.passed else 1
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[str, float | None], None]]:
+    """A bar on standard error, if that is a terminal. It leaves no trace."""
+    if not sys.stderr.isatty():
+        yield lambda _doing, _share: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+    columns = BarColumn(), TimeElapsedColumn(), "{task.description}"
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("searching", total=1)
+
+        def tell(doing: str, share: float | None) -> None:
+            # Rich stops the clock of a full bar, and a failure can still turn up after that.
+            done = None if share is None else min(share, 0.999)
+            bar.update(task, description=doing, completed=done, refresh=share is None)
+
+        yield tell
 
 
 def _load(target: str) -> Callable[[State], object]:

@@ -7,7 +7,7 @@ import pytest
 from kplex.bench.paper import findings as report
 from kplex.bench.paper import plots
 from kplex.bench.paper.configurations import ALL, TABLE_1
-from kplex.bench.paper.tally import Trial as Case
+from kplex.bench.paper.trials import Trial as Case
 from kplex.bench.results.records import Configuration, Instance, Published, Results
 from kplex.bench.results.records import RunOutcome as Outcome
 from kplex.bench.results.records import RunStatus as Status

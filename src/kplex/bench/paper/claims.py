@@ -6,7 +6,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from kplex.bench.paper.configurations import OWN, Pair
-from kplex.bench.paper.tally import GROUPS, Field
+from kplex.bench.paper.trials import GROUPS, Field
 
 HOLDS, FAILS, MIXED, NO_EVIDENCE = "holds", "fails", "mixed", "no evidence"
 LEAST_NODES = 10_000  # Below this, a time is mostly set-up, and says little of the bound.

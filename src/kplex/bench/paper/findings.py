@@ -7,7 +7,7 @@ from kplex.bench.paper import tightness
 from kplex.bench.paper.claims import CLAIMS, LEAST_NODES, score, verdict
 from kplex.bench.paper.configurations import ABLATIONS, COMPARISONS, Pair
 from kplex.bench.paper.table1 import sections_of_table_1
-from kplex.bench.paper.tally import GROUPS, Field, States, Trial, states_by_density_and_k
+from kplex.bench.paper.trials import GROUPS, Field, States, Trial, states_by_density_and_k
 from kplex.bench.results.markup import bullets, sections, table
 from kplex.bench.results.quantities import Quantity
 from kplex.bench.results.summary import Line

@@ -11,7 +11,7 @@ from matplotlib.ticker import FixedLocator, MaxNLocator, StrMethodFormatter
 
 from kplex.bench.paper.configurations import ABLATIONS, COMPARISONS, OWN, Pair
 from kplex.bench.paper.findings import scope
-from kplex.bench.paper.tally import GROUPS, Field, States, Trial, states_by_density_and_k
+from kplex.bench.paper.trials import GROUPS, Field, States, Trial, states_by_density_and_k
 from kplex.bench.results.summary import Line
 
 # Okabe and Ito's colors, which stay apart for color-blind readers. A bound looks the same in all.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import geometric_mean
 
 from kplex.bench.paper.configurations import OWN, TABLE_1, Pair
-from kplex.bench.paper.tally import Trial
+from kplex.bench.paper.trials import Trial
 from kplex.bench.results.markup import table
 from kplex.bench.results.quantities import Quantity
 from kplex.bench.results.records import RunStatus

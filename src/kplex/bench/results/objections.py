@@ -23,7 +23,7 @@ class Agreement:
     objections: dict[str, Objection]
 
 
-def judge(instance: Instance, runs: Sequence[Run]) -> Agreement:
+def agreement_of(instance: Instance, runs: Sequence[Run]) -> Agreement:
     # Only our sizes come with vertices that were checked, so only they prove a lower bound.
     reached = max((run.outcome.size or 0 for run in runs if not run.configuration.peer), default=0)
     known = instance.size if instance.size is not None and instance.size >= reached else None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from kplex.bench.results import quantities
-from kplex.bench.results.objections import Agreement, Objection, judge
+from kplex.bench.results.objections import Agreement, Objection, agreement_of
 from kplex.bench.results.quantities import Quantity
 from kplex.bench.results.records import Instance, Results, Run, RunStatus
 
@@ -30,7 +30,7 @@ class Entry:
 @dataclass(frozen=True)
 class Line:
     instance: Instance
-    verdict: Agreement
+    agreement: Agreement
     entries: dict[str, Entry]
     runs: Sequence[Run]
 
@@ -57,12 +57,12 @@ def summarize(results: Results) -> list[Line]:
 
 def line_of(instance: Instance, results: Results) -> Line:
     runs = results.runs(instance)
-    verdict = judge(instance, runs)
+    agreement = agreement_of(instance, runs)
     repeats: dict[str, list[Run]] = {}
     for run in runs:
         repeats.setdefault(run.configuration.name, []).append(run)
-    entries = {name: _entry(own, verdict.objections.get(name)) for name, own in repeats.items()}
-    return Line(instance, verdict, entries, runs)
+    entries = {name: _entry(own, agreement.objections.get(name)) for name, own in repeats.items()}
+    return Line(instance, agreement, entries, runs)
 
 
 def failed_checks(lines: Sequence[Line]) -> list[str]:
@@ -70,7 +70,7 @@ def failed_checks(lines: Sequence[Line]) -> list[str]:
     return [
         f"{line.title}: {name} is {objection.mark}: {objection.reason}"
         for line in lines
-        for name, objection in line.verdict.objections.items()
+        for name, objection in line.agreement.objections.items()
         if objection.fails
     ]
 

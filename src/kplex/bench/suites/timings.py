@@ -51,7 +51,7 @@ def setting(runs: Sequence[Run]) -> Iterator[str]:
 def _times(lines: Sequence[Line], ours: Sequence[str], peers: Sequence[str]) -> str:
     compared = ours if peers else []
     rows = [
-        [line.instance.group, line.instance.graph, line.instance.k, line.verdict.size]
+        [line.instance.group, line.instance.graph, line.instance.k, line.agreement.size]
         + [_time(line.entries.get(name)) for name in (*ours, *peers)]
         + [_ratio(line.fastest_peer(), _seconds(line, name)) for name in compared]
         for line in lines
@@ -120,7 +120,7 @@ def _details(lines: Sequence[Line]) -> str:
 
 def notes(lines: Sequence[Line]) -> Iterator[str]:
     for line in lines:
-        for name, objection in line.verdict.objections.items():
+        for name, objection in line.agreement.objections.items():
             yield f"{line.title}: {name} is {objection.mark}: {objection.reason}"
         for name, entry in line.entries.items():
             if entry.detail:

@@ -2,7 +2,7 @@
 
 import math
 
-from kplex.auditing.case import Case, mask_of, vertices_of
+from kplex.auditing.cases.case import Case, mask_of, vertices_of
 
 
 def best_extension(case: Case, pool: int, *, effort: float = math.inf) -> tuple[int, bool]:

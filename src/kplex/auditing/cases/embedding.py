@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from kplex.auditing.case import Case
+from kplex.auditing.cases.case import Case
 
 
 class Setting(NamedTuple):

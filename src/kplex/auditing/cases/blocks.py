@@ -7,8 +7,8 @@ Chance meets them seldom vertex by vertex, but often block by block.
 from itertools import combinations, combinations_with_replacement
 from random import Random
 
-from kplex.auditing.case import Case, mask_of
-from kplex.auditing.planting import reordered
+from kplex.auditing.cases.case import Case, mask_of
+from kplex.auditing.cases.planting import reordered
 
 
 def block_case(rng: Random, k: int, most_per_block: int) -> Case:

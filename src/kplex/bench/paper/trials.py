@@ -30,7 +30,7 @@ class Trial:
     @classmethod
     def of(cls, line: Line) -> "Trial":
         runs = {run.configuration.name: run for run in line.runs}
-        return cls(line.instance, runs, frozenset(line.verdict.objections))
+        return cls(line.instance, runs, frozenset(line.agreement.objections))
 
     @property
     def group(self) -> str:

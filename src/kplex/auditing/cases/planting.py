@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from random import Random
 
-from kplex.auditing.case import Case, mask_of, vertices_of
+from kplex.auditing.cases.case import Case, mask_of, vertices_of
 
 
 def planted_case(rng: Random, k: int, members: int, planted: int, decoys: int) -> Case:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from random import Random
 
-from kplex.auditing.case import Case, mask_of, vertices_of
-from kplex.auditing.planting import random_subset, reordered, with_decoy
+from kplex.auditing.cases.case import Case, mask_of, vertices_of
+from kplex.auditing.cases.planting import random_subset, reordered, with_decoy
 
 
 def neighboring_case(rng: Random, case: Case) -> Case:

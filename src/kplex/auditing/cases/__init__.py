@@ -1,0 +1,1 @@
+"""The states that the audit tries: how they are held, built, edited and solved exactly."""
