@@ -58,7 +58,8 @@ class Finished(NamedTuple):
 def serve() -> None:
     """Call each function that arrives on standard input, and send back what it returns."""
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # On the way out, the run is killed.
+    # To be terminated is to lose the channel, so that the run is killed first.
+    signal.signal(signal.SIGTERM, lambda *_: os.dup2(os.open(os.devnull, os.O_RDONLY), 0))
     with suppress(EOFError, OSError), Connection(0) as channel:  # The campaign has gone.
         while True:
             request = channel.recv()
@@ -118,7 +119,7 @@ def _measure(start: Callable[[int, int], int], limits: Limits) -> Finished:
 
     def watch() -> None:
         nonlocal peak
-        while peak <= limits.memory_bytes and not wait([0], 0):  # Our input may close.
+        while peak <= limits.memory_bytes and not wait([0], 0):  # or the channel closes
             left = began + limits.seconds - time.perf_counter()
             if left <= 0 or ended.wait(min(left, POLL_SECONDS)):
                 break
@@ -131,12 +132,10 @@ def _measure(start: Callable[[int, int], int], limits: Limits) -> Finished:
         began = time.perf_counter()
         child = start(stdout.fileno(), stderr.fileno())
         watcher.start()
-        try:
-            _, status, usage = os.wait4(child, 0)
-            seconds = time.perf_counter() - began
-        finally:
-            ended.set()
-            watcher.join()
+        _, status, usage = os.wait4(child, 0)
+        seconds = time.perf_counter() - began
+        ended.set()
+        watcher.join()
         peak = max(peak, usage.ru_maxrss * _MAXRSS_BYTES)
         cpu_seconds, code = usage.ru_utime + usage.ru_stime, os.waitstatus_to_exitcode(status)
         return Finished(seconds, cpu_seconds, peak, code, _tail(stdout), _tail(stderr))
