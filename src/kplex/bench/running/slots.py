@@ -30,6 +30,8 @@ _graph: Graph  # Only a supervisor has one, which its forks inherit.
 class _Slot:
     """Makes one run at a time, and keeps for the next what is slow to set up."""
 
+    _inputs: Inputs  # in `_scratch`
+
     def __init__(self) -> None:
         self._supervisor: Supervisor | None = None
         self._scratch = ExitStack()
