@@ -31,11 +31,12 @@ sanitize: $(READY)
 	&& $(BIN)/python -c "import kplex_fast as f; assert f.__file__.startswith('$(SANITIZED)')" \
 	&& $(BIN)/pytest -n 2 --capture=sys tests/fast tests/property/test_fast_parts.py \
 		tests/oracle/test_engines.py -k "not out_of_memory" \
-	&& HYPOTHESIS_PROFILE=deep $(BIN)/pytest -n 2 --capture=sys tests/input/test_fuzz.py
+	&& HYPOTHESIS_PROFILE=deep $(BIN)/pytest -n 2 --capture=sys tests/formats/test_fuzz.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/cython-lint $$(find src -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 
 typecheck: $(READY)

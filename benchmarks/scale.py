@@ -17,7 +17,7 @@ from kplex.bench.running.inputs import edge_lines
 from kplex.bench.running.process import measure
 from kplex.bench.running.solvers import KPLEX
 from kplex.bench.running.supervisor import Finished, Limits
-from kplex.engines import ENGINES
+from kplex.solving.method import ENGINES
 
 MEAN_DEGREE = 20
 CHUNK = 1 << 18

@@ -12,7 +12,7 @@ import networkx as nx
 from kplex.bench.running import machine
 from kplex.bench.running.process import measure
 from kplex.bench.running.supervisor import Limits
-from kplex.engines import ENGINES
+from kplex.solving.method import ENGINES
 
 
 def seconds(command: list[str]) -> float:

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 import kplex_fast
-from kplex import oracle
+from kplex.solving import oracle
 from kplex_ref import BOUNDS, Bound, Part, State
 from tests import brute_force
 

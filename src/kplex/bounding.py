@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kplex.arguments import one_of, positive_integer
-from kplex.engines.adjacency import Adjacency
+from kplex.common.arguments import one_of, positive_integer
 from kplex.formats import read
 from kplex.graph import Graph
 from kplex.members import Members, kplex_indices, row
+from kplex.solving.engines.adjacency import Adjacency
 from kplex_ref import BOUNDS, State
 
 _Parts = Sequence[tuple[Collection[int], int, str]]
@@ -80,7 +80,7 @@ def _reference_parts(graph: Graph, k: int, partial: tuple[int, ...], bound: str)
 
 def _fast_parts(graph: Graph, k: int, partial: tuple[int, ...], bound: str) -> _Parts:
     import kplex_fast
-    from kplex.engines.fast import own_errors
+    from kplex.solving.engines.fast import own_errors
 
     candidates = _candidates(Members(graph, partial), k)
     with own_errors():

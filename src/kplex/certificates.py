@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import kplex_fast
-from kplex.destination import Destination
+from kplex.common.destination import Destination
 from kplex.errors import InputError, KplexError
 from kplex.formats import read
 from kplex.graph import Graph

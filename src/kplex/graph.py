@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex.common.text import graph_size
 from kplex.errors import InputError
-from kplex.text import counted
 
 if TYPE_CHECKING:
     import networkx
@@ -114,7 +114,7 @@ class Graph:
             return span and f": its vertices are integers {span}"
         if not isinstance(missing, str | Integral):
             return ""
-        from kplex.nearest import nearest
+        from kplex.common.nearest import nearest
 
         names = nearest(str(missing), [label for label in self.labels if isinstance(label, str)])
         return f": did you mean {' or '.join(map(repr, names))}?" if names else ""
@@ -136,5 +136,4 @@ class Graph:
         return {label: position for position, label in enumerate(self.labels)}
 
     def __repr__(self) -> str:
-        vertices = counted(self.vertex_count, "vertex", "vertices")
-        return f"<kplex.Graph: {vertices}, {counted(self.edge_count, 'edge')}>"
+        return f"<kplex.Graph: {graph_size(self.vertex_count, self.edge_count)}>"

@@ -9,11 +9,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex.arguments import positive_integer, vertex_indices
+from kplex.common.arguments import positive_integer, vertex_list
+from kplex.common.text import listing, quoted
 from kplex.errors import InputError
 from kplex.formats import read
 from kplex.graph import Graph
-from kplex.text import listing, quoted
 
 Indices = NDArray[np.int64]
 _SHORT_ROW = 128
@@ -86,6 +86,11 @@ class Members:
         reached, counts = np.unique(np.concatenate([self.indices, *rows]), return_counts=True)
         outside = np.isin(reached, self.indices, invert=True)
         return reached[outside], counts[outside]
+
+
+def vertex_indices(name: str, graph: Graph, labels: Iterable[Hashable]) -> tuple[int, ...]:
+    """The indices of `labels` in the order given, each once."""
+    return tuple(dict.fromkeys(map(graph.index, vertex_list(name, labels))))
 
 
 def kplex_indices(name: str, graph: Graph, labels: Iterable[Hashable], k: int) -> tuple[int, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from kplex.text import counted, listing, printable
+from kplex.common.text import counted, listing, printable
 
 _MOST_SHOWN = 200
 

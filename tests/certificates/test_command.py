@@ -12,7 +12,7 @@ import pytest
 import kplex
 from kplex.cli import terminal
 from tests.certificates.test_reading import CERTIFICATE, GRAPH, TEXT
-from tests.front.test_docs import RUNNERS
+from tests.manual.test_examples import RUNNERS
 
 ROOT = Path(__file__).parents[2]
 

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import strategies as st
 
 import kplex
-from kplex import oracle
+from kplex.solving import oracle
 from kplex_ref.bounds import extract_parts, select_ub
 from kplex_ref.checker import Claim, Rejected
 from tests import brute_force
-from tests.audit.faulty import try_color
+from tests.auditing.faulty import try_color
 from tests.certificates.prover import prove, solve_and_prove
 from tests.certificates.support import (
     adjacency_of,

@@ -2,9 +2,6 @@ import pytest
 
 from kplex.cluster import crew
 from tests.cluster.support import PATIENCE, loopback_client
-from tests.front.conftest import command, folder
-
-__all__ = ["command", "folder"]
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ import pytest
 import kplex
 from kplex.cluster import connect, connection, remote, workers
 from tests.cluster.support import HARD, assert_falls_idle, loopback_client
-from tests.front.support import holds
+from tests.support import holds
 
 EDGE = [(1, 2)]
 

@@ -16,7 +16,7 @@ from distributed import Client, Security
 import kplex
 from kplex.cluster import connection
 from tests.cluster.support import DENSE, HARD, PATIENCE, eventually
-from tests.front.support import holds
+from tests.support import holds
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs" / "cluster.md").read_text(encoding="utf-8")
 

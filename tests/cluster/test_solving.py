@@ -9,7 +9,7 @@ import pytest
 import kplex
 from kplex.cluster import crew
 from tests.cluster.support import DENSE, HARD, assert_falls_idle, busy_workers, eventually, kill
-from tests.front.support import holds
+from tests.support import holds
 
 SPARSE = nx.powerlaw_cluster_graph(1500, 12, 0.3, seed=3)
 # Its k-plexes are too small for two-hop subproblems, so it is searched on adjacency lists.

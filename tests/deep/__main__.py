@@ -4,7 +4,7 @@ import argparse
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from kplex.arguments import available_cores
+from kplex.common.arguments import available_cores
 from tests.deep import stages
 from tests.deep.mutation import mutation
 

@@ -9,11 +9,11 @@ from random import Random
 
 import kplex
 import kplex_fast
-from kplex import oracle
 from kplex.auditing.cases.blocks import block_case
 from kplex.auditing.cases.case import mask_of
 from kplex.auditing.cases.exact import best_extension
 from kplex.auditing.cases.planting import planted_case
+from kplex.solving import oracle
 from kplex_ref import BOUNDS
 from tests.checks import (
     atlas_states,

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import strategies as st
 
 import kplex_fast
-from kplex import oracle
+from kplex.solving import oracle
 from kplex_fast import HOSTS
 from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.host_pipeline import HostCore, HostPipeline

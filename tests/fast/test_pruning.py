@@ -8,7 +8,7 @@ import pytest
 from hypothesis import strategies as st
 
 import kplex_fast
-from kplex import oracle
+from kplex.solving import oracle
 from tests import brute_force
 from tests.fast.bare import bare_search
 from tests.oracle.instances import hard_graph

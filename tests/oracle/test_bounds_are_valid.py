@@ -4,8 +4,8 @@ from collections import Counter
 from functools import partial
 from random import Random
 
-from kplex import oracle
 from kplex.auditing.cases.blocks import block_case
+from kplex.solving import oracle
 from kplex_ref import BOUNDS
 from tests.checks import atlas_states, check_fast_parts, check_valid, reference_bounds
 from tests.property.lemma import lemma

@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
-from kplex import KplexError, oracle
+from kplex import KplexError
+from kplex.solving import oracle
 from kplex_ref import State
 from tests import brute_force
 from tests.property.lemma import lemma
@@ -83,4 +84,4 @@ def test_the_oracle_imports_nothing_that_it_judges():
         if isinstance(node, ast.Import | ast.ImportFrom)
     ]
     own = [line.split()[1] for line in imports if "kplex" in line]
-    assert own == ["kplex._extras", "kplex.errors"]
+    assert own == ["kplex.common.extras", "kplex.errors"]

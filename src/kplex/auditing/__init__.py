@@ -6,16 +6,16 @@ import math
 from collections.abc import Callable
 from numbers import Integral
 
-from kplex import oracle
-from kplex.arguments import positive_integer, seconds_allowed
 from kplex.auditing.cases.case import mask_of, vertices_of
 from kplex.auditing.hunt import Hunt
 from kplex.auditing.judge import BoundFunction, Fault, Judge, Spent, Tally
 from kplex.auditing.report import AuditReport, Failure
 from kplex.auditing.shrink import shrunk
 from kplex.auditing.snippet import snippet
+from kplex.common.arguments import positive_integer, seconds_allowed
+from kplex.common.text import counted, printable
 from kplex.errors import InputError, KplexError, MissingExtraError
-from kplex.text import counted, printable
+from kplex.solving import oracle
 from kplex_ref import State
 
 __all__ = ["AuditReport", "audit"]

@@ -22,7 +22,7 @@ from kplex.auditing.judge import EXACT_EFFORT, Judge
 from kplex.auditing.rivals import Rivals
 from kplex.auditing.walk import Stop, walk
 
-Search = Iterator[int]
+Strategy = Iterator[int]
 EXHAUSTIVE_UP_TO = 5
 
 
@@ -81,14 +81,14 @@ class Hunt:
                 heapq.heappush(queue, (spent + _effort(size) / share, index))
             after_turn()
 
-    def _exhaustive(self) -> Search:
+    def _exhaustive(self) -> Strategy:
         for size in range(EXHAUSTIVE_UP_TO + 1):
             for case in all_cases(size):
                 self._judge(case)
                 yield size
             self.exhausted_up_to = size
 
-    def _fresh(self, scale: Scale) -> Search:
+    def _fresh(self, scale: Scale) -> Strategy:
         """New states, one look at each."""
         while True:
             stop = self._look_at(self._new_case(scale))
@@ -96,7 +96,7 @@ class Hunt:
                 self._tight.append(stop.case)
             yield stop.size
 
-    def _embedded(self, scale: Scale) -> Search:
+    def _embedded(self, scale: Scale) -> Strategy:
         """Small states on which the bound was tight, joined, padded and lifted."""
         rng = self._rng
         while True:
@@ -118,7 +118,7 @@ class Hunt:
             self._leads.append((stop.case, setting))
         return stop
 
-    def _follow_leads(self) -> Search:
+    def _follow_leads(self) -> Strategy:
         """Walks from the states on which the bound undercuts a valid one, small ones first."""
         while True:
             if not self._leads:
@@ -129,7 +129,7 @@ class Hunt:
             visit = partial(self._visit, setting=lead[1])
             yield from walk(self._rng, visit, lead[0], decoys=0, steps=50)
 
-    def _walks(self, scale: Scale) -> Search:
+    def _walks(self, scale: Scale) -> Strategy:
         rng = self._rng
         while True:
             start = self._new_case(scale)

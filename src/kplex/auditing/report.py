@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from kplex.auditing.judge import Kind
 from kplex.auditing.rivals import Tightness
-from kplex.text import counted, printable
+from kplex.common.text import counted, printable
 from kplex_ref import Part, State
 
 

@@ -7,7 +7,7 @@ from kplex.bench.results.records import Results
 from kplex.bench.results.store import read_results
 from kplex.bench.results.summary import failed_checks, summarize
 from kplex.bench.suites import timings
-from kplex.destination import Destination
+from kplex.common.destination import Destination
 
 
 class Overview:

@@ -11,12 +11,12 @@ from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn, TextIO
 
-import kplex
+from kplex.common.text import printable
 from kplex.errors import AmbiguityError, InputError, KplexError
-from kplex.text import printable
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+_OVER_ECHO = "\r\x1b[K"  # erases the ^C that the terminal has printed
 
 COMMANDS = {
     "solve": "find a maximum k-plex",
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (KeyboardInterrupt, Exception) as error:
         # A library that is interrupted while it loads may raise any error in its place.
         if signals or isinstance(error, KeyboardInterrupt):
-            return _fail("interrupted", INTERRUPTED)
+            return _fail("interrupted", INTERRUPTED, start=_OVER_ECHO * _is_terminal(sys.stderr))
         if isinstance(error, AmbiguityError):
             return _fail("error: " + "\n".join(error.lines()), BAD_INPUT)
         if isinstance(error, KplexError | OSError | MemoryError | ImportError):
@@ -105,7 +105,7 @@ def _run_without_command(argv: list[str]) -> int:
         commands.add_parser(name, help=summary)
     if not parser.parse_args(argv).version:
         parser.error(f"name a command: {', '.join(COMMANDS)}")
-    print(f"kplex {kplex.__version__}")
+    print(f"kplex {import_module('importlib.metadata').version('kplex')}")
     return 0
 
 
@@ -119,9 +119,13 @@ def _flush(stream: TextIO | None) -> None:
             raise
 
 
-def _fail(message: str, status: int) -> int:
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def _fail(message: str, status: int, start: str = "") -> int:
     with suppress(OSError):
-        print(f"kplex: {message}", file=sys.stderr)
+        print(f"{start}kplex: {message}", file=sys.stderr)
     with suppress(OSError):
         _flush(sys.stderr)
     return status

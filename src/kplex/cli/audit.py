@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from types import ModuleType
 
-from kplex.arguments import positive_integer
 from kplex.auditing import watched_audit
+from kplex.common.arguments import positive_integer
 from kplex.errors import InputError
 from kplex_ref import BOUNDS, State
 

@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from kplex._extras import require
 from kplex.bench.campaign import Campaign
 from kplex.bench.overview import Overview
 from kplex.bench.paper.plan import EXPERIMENTS, GENERATED_SECONDS, PAPER_SECONDS, Plan, paper_plan
@@ -19,9 +18,10 @@ from kplex.bench.suites.plan import SUITE_SECONDS, SuitePlan, check_named_peers,
 from kplex.bench.suites.suite import in_groups, read_suite
 from kplex.cli import BAD_INPUT, INTERRUPTED
 from kplex.cli.flags import Once
-from kplex.engines import ENGINES
+from kplex.common.extras import require
+from kplex.common.text import printable
 from kplex.errors import InputError, MissingExtraError
-from kplex.text import printable
+from kplex.solving.method import ENGINES
 
 T = TypeVar("T")
 

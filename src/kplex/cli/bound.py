@@ -5,11 +5,11 @@ import json
 from collections.abc import Mapping
 from itertools import zip_longest
 
-from kplex.arguments import positive_integer
 from kplex.bounding import Bound, Part, upper_bound
-from kplex.cli import reading
+from kplex.cli import graph_input
 from kplex.cli.terminal import hanging
-from kplex.text import columns, counted, json_label, listing
+from kplex.common.arguments import positive_integer
+from kplex.common.text import columns, counted, json_label, listing
 from kplex_ref import BOUNDS
 
 LEGEND = """\
@@ -38,14 +38,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help=f"show one bound, with the vertices of its parts: {', '.join(BOUNDS)}",
     )
-    add("--engine", choices=("fast", "reference"), default="fast", help="default: fast")
+    add(
+        "--engine",
+        choices=("fast", "reference"),
+        default="fast",
+        help="the code that computes the bounds (default: fast)",
+    )
     add("--json", action="store_true", help="print JSON")
-    reading.add_arguments(parser)
+    graph_input.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     k = positive_integer("k", args.k)
-    graph = reading.read_graph(args)
+    graph = graph_input.read_graph(args)
     bounds = {
         name: upper_bound(graph, k, partial=args.partial, bound=name, engine=args.engine)
         for name in ([args.bound] if args.bound else BOUNDS)

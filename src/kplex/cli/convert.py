@@ -4,16 +4,16 @@ import argparse
 import sys
 from collections.abc import Iterable
 
-from kplex.cli import reading
+from kplex.cli import graph_input
 from kplex.cli.terminal import Status
-from kplex.destination import Destination
+from kplex.common.destination import Destination
+from kplex.common.text import printable
 from kplex.output.graphs import EXTENSIONS, FORMATS, format_of
-from kplex.text import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s GRAPH FILE [options]"
-    reading.add_arguments(parser)
+    graph_input.add_arguments(parser)
     parser.add_argument(
         "file",
         metavar="FILE",
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     destination = None if args.file == "-" else Destination(args.file, source=args.graph)
     status = Status()
     with status.showing("reading"):
-        graph = reading.read_graph(args)
+        graph = graph_input.read_graph(args)
     chunks, notices = convert(graph)
     if destination is None:
         _print(chunks)

@@ -5,19 +5,19 @@ import json
 
 import numpy as np
 
-from kplex.cli import reading
-from kplex.text import listing, printable
+from kplex.cli import graph_input
+from kplex.common.text import listing, printable
 
 _LABELS_SHOWN = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    reading.add_arguments(parser)
+    graph_input.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def run(args: argparse.Namespace) -> int:
-    graph = reading.read_graph(args)
+    graph = graph_input.read_graph(args)
     degrees = np.diff(graph.offsets)
     counts = {
         "vertices": graph.vertex_count,

@@ -1,5 +1,7 @@
 """What only a terminal gets: wrapped lines and a live status."""
 
+from __future__ import annotations
+
 import io
 import os
 import stat
@@ -8,21 +10,23 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, suppress
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
-from kplex.result import Progress
-from kplex.text import quoted
+from kplex.common.text import quoted
+
+if TYPE_CHECKING:
+    from rich.live import Live
 
 _QUIET_SECONDS = 0.5  # Work that ends sooner shows no status.
 _REDRAW_SECONDS = 0.1
-_ERASE_LINE = "\r\x1b[K"
 
 
 def width_of(stream: TextIO | None) -> int | None:
     """The columns of the terminal behind `stream`, if there is one."""
-    if stream is None or not stream.isatty():
-        return None
-    return os.get_terminal_size(stream.fileno()).columns or 80
+    with suppress(OSError):  # Windows calls NUL a terminal, but it has no size.
+        if stream is not None and stream.isatty():
+            return os.get_terminal_size(stream.fileno()).columns or 80
+    return None
 
 
 def hanging(start: str, labels: Sequence[object]) -> str:
@@ -56,13 +60,12 @@ class Status:
     A thread draws it, so the clock also runs while a file is read or an engine is silent.
     """
 
-    def __init__(self) -> None:
-        self._stream = sys.stderr
+    def __init__(self, *, verbose: bool = False) -> None:
+        self._stream, self._verbose, self._start = sys.stderr, verbose, time.monotonic()
         self._lock = threading.RLock()
         self._task = self._text = ""
-        self._drawn = False
-        capable = width_of(self._stream) is not None and os.environ.get("TERM") != "dumb"
-        self._wanted = capable and not _output_is_piped()
+        self._live: Live | None = None
+        self._wanted = width_of(self._stream) is not None and not _output_is_piped()
 
     @contextmanager
     def showing(self, task: str) -> Iterator[None]:
@@ -79,45 +82,52 @@ class Status:
                 yield
         finally:
             done.set()
-            self.erase()
-            self._stream.write(held.getvalue())
-
-    def update(self, progress: Progress) -> None:
-        parts = [f"best {progress.size:,}", f"upper bound {progress.upper_bound:,}"]
-        if progress.certifying:
-            parts = [f"size {progress.size:,} is optimal", "writing the certificate"]
-        elif progress.listed:
-            parts = [f"size {progress.size:,} is optimal", f"{progress.listed:,} seen"]
-        elif progress.share_done is not None:
-            parts.append(f"{int(progress.share_done * 1000) / 10}% done")
-        self.say(", ".join(parts))
+            self.print(held.getvalue(), self._stream, end="")
 
     def say(self, text: str) -> None:
         self._text = f"{self._task}: {text}"
 
-    def erase(self) -> None:
-        with self._lock, suppress(OSError):
-            if self._drawn:
-                self._drawn = False
-                print(_ERASE_LINE, end="", file=self._stream, flush=True)
+    def log(self, text: str) -> None:
+        if self._verbose:
+            self.print(f"kplex: {time.monotonic() - self._start:.2f} s: {text}", self._stream)
 
-    def print(self, text: str) -> None:
-        """Write a result to standard output, on a clean line."""
+    def print(self, text: str, file: TextIO | None = None, end: str = "\n") -> None:
+        """Write on a clean line, by default to standard output."""
         with self._lock:
-            self.erase()
-            print(f"{text}\n", end="", flush=True)  # one write, which `head` cannot cut in two
+            with suppress(OSError):  # The search can outlive its terminal.
+                if self._live is not None:
+                    self._live.stop()
+            if text:  # one write, which `head` cannot cut in two
+                print(text + end, end="", file=file, flush=True)
 
     def _draw_until(self, done: threading.Event) -> None:
         start = time.monotonic()
-        done.wait(_QUIET_SECONDS)
-        with suppress(OSError):  # The search can outlive its terminal.
+        if done.wait(_QUIET_SECONDS):
+            return
+        with suppress(OSError, ImportError, MemoryError):
+            live = self._live = self._live or _new_line(self._stream)
             while not done.wait(_REDRAW_SECONDS):
-                line = f"{self._text}, {time.monotonic() - start:,.1f} s"
-                fitted = line[: (width_of(self._stream) or 80) - 1]
                 with self._lock:
                     if not done.is_set():
-                        self._drawn = True
-                        print(_ERASE_LINE + fitted, end="", file=self._stream, flush=True)
+                        live.start()
+                        live.update(
+                            f"{self._text}, {time.monotonic() - start:,.1f} s", refresh=True
+                        )
+
+
+def _new_line(stream: TextIO) -> Live:
+    """Rich is imported only now, so that short work does not wait for it."""
+    from rich.console import Console
+    from rich.live import Live
+
+    console = Console(file=stream, markup=False, highlight=False)
+    return Live(
+        console=console,
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
 
 
 def _output_is_piped() -> bool:

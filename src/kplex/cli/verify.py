@@ -10,18 +10,18 @@ from io import BufferedReader
 from pathlib import Path
 
 from kplex.certificates import CertificateError, Verified, open_certificate, verify_file
-from kplex.cli import reading
+from kplex.cli import graph_input
 from kplex.cli.terminal import Status, hanging
+from kplex.common.text import json_label
 from kplex.errors import InputError
 from kplex.result import named
-from kplex.text import json_label
 
 REJECTED = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s GRAPH CERTIFICATE [options]"
-    reading.add_arguments(parser)
+    graph_input.add_arguments(parser)
     parser.add_argument(
         "certificate", metavar="CERTIFICATE", help="a file from kplex solve --certificate"
     )
@@ -51,7 +51,7 @@ def _verify(args: argparse.Namespace) -> Verified:
     status = Status()
     with open_certificate(args.certificate) as file:  # before a large graph is read
         with status.showing("reading"):
-            graph = reading.read_graph(args)
+            graph = graph_input.read_graph(args)
         with status.showing("checking"):
             return verify_file(graph, file, _progress(status, file))
 

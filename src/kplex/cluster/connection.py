@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
-from kplex._extras import require
+from kplex.common.extras import require
 from kplex.errors import ClusterError, InputError
 
 if TYPE_CHECKING:

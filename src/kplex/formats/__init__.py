@@ -11,13 +11,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import IO, Any
 
-from kplex.arguments import thread_count
+from kplex.common.arguments import thread_count
+from kplex.common.text import printable
 from kplex.errors import AmbiguityError, InputError
 from kplex.formats.files import FORMATS, read_stream
 from kplex.formats.reading import Reading, shown
 from kplex.formats.sources.containers import Stream
 from kplex.graph import Graph
-from kplex.text import printable
 
 __all__ = ["FORMATS", "read"]
 

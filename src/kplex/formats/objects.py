@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError, UnknownTypeError
-from kplex.formats.declared import json_graphs, libraries
+from kplex.formats.declared import libraries
+from kplex.formats.declared.documents import json_graphs
 from kplex.formats.reading import Reading
 from kplex.formats.shapes import FORMATS, choice
 from kplex.formats.shapes.evidence import titles

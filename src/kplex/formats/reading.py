@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
-from kplex.arguments import one_of
+from kplex.common.arguments import one_of
 from kplex.errors import InputError
 
 SIDES = ("rows", "columns", "both")

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import numpy as np
 
-from kplex._extras import require
-from kplex.destination import Destination
+from kplex.common.destination import Destination
+from kplex.common.extras import require
+from kplex.common.text import FORMULA_STARTS, printable
 from kplex.errors import InputError
-from kplex.report import Report
-from kplex.text import FORMULA_STARTS, printable
+from kplex.output.findings import Findings
 
 # The apostrophe is our guard against formulas, so guarding it too keeps the step reversible.
 _GUARDED_STARTS = (*FORMULA_STARTS, "'")
 
 
-def file_writer(path: str, *, many: bool, source: str) -> Callable[[Report], None]:
-    """Check `path` now, and return the function that writes a report there."""
+def file_writer(path: str, *, many: bool, source: str) -> Callable[[Findings], None]:
+    """Check `path` now, and return the function that writes the findings there."""
     extension = Path(path).suffix.lower() or ".txt"
     if extension not in _FORMATS:
         raise InputError(f"--output writes {', '.join(_FORMATS)} files, not {extension}")
@@ -28,11 +28,11 @@ def file_writer(path: str, *, many: bool, source: str) -> Callable[[Report], Non
             f"a {extension} file holds one k-plex: with --all or several k, write .csv or .json"
         )
     destination = Destination(path, source=source)
-    return lambda report: destination.write(_FORMATS[extension](report).encode())
+    return lambda findings: destination.write(_FORMATS[extension](findings).encode())
 
 
-def plot_writer(path: str, *, many: bool, source: str) -> Callable[[Report], None]:
-    """Check `path` now, and return the function that draws a report there."""
+def plot_writer(path: str, *, many: bool, source: str) -> Callable[[Findings], None]:
+    """Check `path` now, and return the function that draws the findings there."""
     extension = Path(path).suffix.lower()
     if extension not in (".png", ".svg"):
         raise InputError(f"--plot needs a file name that ends in .png or .svg, not {path!r}")
@@ -41,10 +41,10 @@ def plot_writer(path: str, *, many: bool, source: str) -> Callable[[Report], Non
     destination = Destination(path, source=source)
     require("matplotlib", extra="plot", purpose="--plot")
 
-    def write(report: Report) -> None:
+    def write(findings: Findings) -> None:
         from kplex.plotting import draw
 
-        (finding,) = report.findings
+        (finding,) = findings.each
         picture = draw(finding.result, finding.members, extension[1:])
         destination.write(picture.content)
         if picture.notice:
@@ -53,15 +53,15 @@ def plot_writer(path: str, *, many: bool, source: str) -> Callable[[Report], Non
     return write
 
 
-def _lines(report: Report) -> str:
-    return "".join(f"{printable(label)}\n" for label in report.findings[0].result.vertices)
+def _lines(findings: Findings) -> str:
+    return "".join(f"{printable(label)}\n" for label in findings.each[0].result.vertices)
 
 
-def _csv(report: Report) -> str:
+def _csv(findings: Findings) -> str:
     text = io.StringIO()
     text.write("vertex,k,kplex\n")
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    for finding in report.findings:
+    for finding in findings.each:
         for number, labels in enumerate(finding.listed or [finding.result.vertices], start=1):
             writer.writerows((_cell(label), finding.result.k, number) for label in labels)
     return text.getvalue()
@@ -74,10 +74,10 @@ def _cell(label: object) -> int | str:
     return f"'{text}" if text.lstrip().startswith(_GUARDED_STARTS) else text
 
 
-def _graphml(report: Report) -> str:
+def _graphml(findings: Findings) -> str:
     from kplex.output.graphml import document
 
-    members = report.findings[0].members
+    members = findings.each[0].members
     names: dict[str, str] = {}
     for label in members.labels:
         name = identifier = printable(label)
@@ -88,9 +88,9 @@ def _graphml(report: Report) -> str:
     return b"".join(document(list(names), list(names.values()), [pairs])).decode()
 
 
-_FORMATS: dict[str, Callable[[Report], str]] = {
+_FORMATS: dict[str, Callable[[Findings], str]] = {
     ".txt": _lines,
     ".csv": _csv,
-    ".json": lambda report: report.json() + "\n",
+    ".json": lambda findings: findings.json() + "\n",
     ".graphml": _graphml,
 }

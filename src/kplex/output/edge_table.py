@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex.common.text import FORMULA_STARTS
 from kplex.errors import InputError
 from kplex.formats import read
 from kplex.graph import Graph
 from kplex.output.lines import cell_array, edge_chunks, filled
 from kplex.output.names import changes, distinct, lasting
-from kplex.text import FORMULA_STARTS
 
 # A header that looks like the vertices below it is read as an edge, so there are spares.
 _HEADERS = (("source", "target"), ("Source", "Target"), ("from", "to"), ("node1", "node2"))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Sequence
 
-from kplex.text import counted
+from kplex.common.text import counted
 
 # What XML or UTF-8 cannot hold, and what readers drop: carriage returns, byte-order marks, and
 # blanks at either end of the name or at the end of one of its lines.

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from matplotlib import style
 from matplotlib.figure import Figure
 
+from kplex.common.text import counted
 from kplex.members import Members
 from kplex.plotting.fonts import BUNDLED, families_for
 from kplex.plotting.matrix import draw_matrix
 from kplex.plotting.rings import draw_rings
 from kplex.plotting.scene import Scene
 from kplex.result import Result, headline, missing_edge_count
-from kplex.text import counted
 
 _MOST_IN_A_RING = 20
 _STYLE = {

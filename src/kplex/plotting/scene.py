@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
+from kplex.common.text import printable
 from kplex.members import Members
-from kplex.text import printable
 
 # Blue and vermilion stay apart under the common kinds of color blindness.
 MEMBER = "#0b5394"

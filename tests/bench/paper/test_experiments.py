@@ -19,8 +19,8 @@ from kplex.bench.running import solvers
 from kplex.bench.running.inputs import Inputs, checksum
 from kplex.bench.running.supervisor import Limits
 from kplex.cli import main
-from kplex.engines.adjacency import Adjacency
 from kplex.errors import InputError
+from kplex.solving.engines.adjacency import Adjacency
 from kplex_ref import BOUNDS, State
 from tests.bench.mocks import SQUARE, section
 

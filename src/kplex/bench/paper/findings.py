@@ -12,7 +12,7 @@ from kplex.bench.results.markup import bullets, sections, table
 from kplex.bench.results.quantities import Quantity
 from kplex.bench.results.summary import Line
 from kplex.bench.suites.timings import notes, setting
-from kplex.text import counted
+from kplex.common.text import counted
 from kplex_ref import BOUNDS
 
 _WITHHELD = "**A check failed, so no claim is judged and no figure below can be trusted.**"

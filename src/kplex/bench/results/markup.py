@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from kplex.text import printable
+from kplex.common.text import printable
 
 
 def sections(texts: Mapping[str, str]) -> str:

@@ -15,10 +15,10 @@ from kplex.bench.running.runners import Runner
 from kplex.bench.running.solvers import Ours
 from kplex.bench.running.supervisor import Limits
 from kplex.bench.suites.suite import Row, find_graphs
-from kplex.engines.fast import own_errors
 from kplex.errors import InputError
 from kplex.formats import read
 from kplex.graph import Graph
+from kplex.solving.engines.fast import own_errors
 
 SUITE_SECONDS = 60.0
 

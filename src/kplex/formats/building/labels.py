@@ -7,11 +7,11 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
+from kplex.common.text import counted
 from kplex.errors import InputError
-from kplex.formats.building.ties import Ties
+from kplex.formats.building.collector import Collector
 from kplex.formats.reading import Reading, shown
 from kplex.graph import Graph, integer_in
-from kplex.text import counted
 
 SPREADSHEET_ERRORS = ("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
 _MADE_A_DATE = r"\n(\d{4}-\d\d-\d\d 00:00:00|\d\d?-(?:Feb|Mar|Apr|Sep|Oct|Nov|Dec))(?=\n)"
@@ -33,16 +33,16 @@ def typed(names: Sequence[str]) -> Sequence[Hashable]:
     return tuple(names)
 
 
-def graph_of_names(ties: Ties, met: Iterable[Hashable], reading: Reading) -> Graph:
+def graph_of_names(collector: Collector, met: Iterable[Hashable], reading: Reading) -> Graph:
     """The graph of a file in which a vertex is known only by its name."""
     names = list(map(str, met))
     check_spreadsheet_damage(names, reading)
     if not all(map(str.isascii, names)):
-        names = _merged(names, ties)
+        names = _merged(names, collector)
     labels = typed(names)
     if names and isinstance(labels[0], str):
         _note_lookalikes(names, reading)
-    return ties.graph(labels)
+    return collector.graph(labels)
 
 
 def check_spreadsheet_damage(names: Sequence[str], reading: Reading) -> None:
@@ -57,13 +57,13 @@ def check_spreadsheet_damage(names: Sequence[str], reading: Reading) -> None:
         )
 
 
-def _merged(names: list[str], ties: Ties) -> list[str]:
+def _merged(names: list[str], collector: Collector) -> list[str]:
     """Make one vertex of names that differ only in how an accent or a space is stored."""
     forms = Numbering()
     table = [forms[unicodedata.normalize("NFC", name).replace("\xa0", " ")] for name in names]
     if len(forms) == len(names):
         return names
-    ties.translate(np.array(table, np.int64))
+    collector.translate(np.array(table, np.int64))
     first = dict(zip(reversed(table), reversed(names), strict=True))
     return [first[position] for position in range(len(forms))]
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.errors import InputError
-from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.building.collector import Collector, Direction
 from kplex.formats.reading import Reading
 from kplex.formats.sources import limits
 from kplex.graph import Graph
@@ -31,9 +31,9 @@ def of_sides(
             reading.note(
                 "the two sides share names: put L before the rows and R before the columns"
             )
-    ties = Ties(reading, Direction.NONE)
-    ties.extend(pairs + np.array([0, len(rows)]), weights)
-    return chosen_graph(ties.graph(tuple(names)), len(rows), reading, (rows, columns))
+    collector = Collector(reading, Direction.NONE)
+    collector.extend(pairs + np.array([0, len(rows)]), weights)
+    return chosen_graph(collector.graph(tuple(names)), len(rows), reading, (rows, columns))
 
 
 def chosen_graph(
@@ -75,17 +75,17 @@ def _projection(both: Graph, side: range, reading: Reading) -> Graph:
             f"the limit is {limits.MOST_SHARED_PAIRS:,}: leave out the largest groups"
         )
     least = reading.min_shared or 1
-    ties = Ties(reading, Direction.NONE)
+    collector = Collector(reading, Direction.NONE)
     cuts = np.flatnonzero(np.diff(work // _CELLS_AT_ONCE)) + 1
     for start, stop in zip([0, *cuts], [*cuts, len(side)], strict=True):
         shared = (members[start:stop] @ groups).tocoo()
         keep = (shared.row + start < shared.col) & (shared.data >= least)
-        ties.extend(np.column_stack([shared.row[keep] + start, shared.col[keep]]))
-        if ties.listed > limits.MOST_PROJECTED_EDGES:
+        collector.extend(np.column_stack([shared.row[keep] + start, shared.col[keep]]))
+        if collector.listed > limits.MOST_PROJECTED_EDGES:
             raise InputError(
                 f"joining the {reading.two_mode} gives more edges than the limit of "
                 f"{limits.MOST_PROJECTED_EDGES:,}: --min-weight asks for more in common"
             )
     others = "columns" if reading.two_mode == "rows" else "rows"
     reading.note(f"joined the {reading.two_mode} that share {least:g} or more {others}")
-    return ties.graph(tuple(both.labels[side.start : side.stop]))
+    return collector.graph(tuple(both.labels[side.start : side.stop]))

@@ -11,29 +11,29 @@ from kplex.formats.sources.text import Text
 from kplex.graph import Graph
 
 # By what the reader takes: a stream of bytes, a stream of UTF-8, or a text of lines.
-BINARY = {"bin": "binary.read", "dimacs-binary": "dimacs.read_binary"}
+BINARY = {"bin": "collections.binary.read", "dimacs-binary": "collections.dimacs.read_binary"}
 DOCUMENTS = {
-    "dot": "dot.read",
-    "gexf": "gexf.read",
-    "gml": "gml.read",
-    "graphml": "graphml.read",
-    "json": "json_text.read",
+    "dot": "documents.dot.read",
+    "gexf": "documents.gexf.read",
+    "gml": "documents.gml.read",
+    "graphml": "documents.graphml.read",
+    "json": "documents.json_text.read",
 }
 LINES = {
-    "dimacs": "dimacs.read_text",
-    "dl": "ucinet.read",
-    "graph6": "graph6.read",
-    "lgl": "lgl.read",
-    "metis": "metis.read",
-    "mtx": "matrix_market.read",
-    "multiline-adjlist": "multiline.read",
-    "pajek": "pajek.read",
-    "tgf": "tgf.read",
+    "dimacs": "collections.dimacs.read_text",
+    "dl": "social.ucinet.read",
+    "graph6": "collections.graph6.read",
+    "lgl": "unmarked.lgl.read",
+    "metis": "collections.metis.read",
+    "mtx": "collections.matrix_market.read",
+    "multiline-adjlist": "unmarked.multiline.read",
+    "pajek": "social.pajek.read",
+    "tgf": "unmarked.tgf.read",
 }
 READERS = BINARY | DOCUMENTS | LINES
 
 
 def read(format: str, source: Stream | Text, reading: Reading) -> Graph:
-    module, function = READERS[format].split(".")
+    module, function = READERS[format].rsplit(".", 1)
     graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(source, reading)
     return graph

@@ -111,17 +111,17 @@ def _list_format(lines: list[str], text: Text, suffix: str) -> str | None:
     if suffix in ("g6", "s6", "sif"):
         return None
     if any("#" in line and re.fullmatch(r"\s*#\s*\S+\s*", line) for line in text.sample):
-        from kplex.formats.declared import lgl
+        from kplex.formats.declared.unmarked import lgl
 
         if lgl.fits(text, hinted=suffix == "lgl"):
             return "lgl"
     if suffix == "tgf" or _may_be_tgf(lines, text):
-        from kplex.formats.declared import tgf
+        from kplex.formats.declared.unmarked import tgf
 
         if tgf.fits(text, hinted=suffix == "tgf"):
             return "tgf"
     if lines[0][-1].isdecimal() and suffix not in _METIS_SUFFIXES:
-        from kplex.formats.declared import multiline
+        from kplex.formats.declared.unmarked import multiline
 
         if multiline.fits(text, is_adjlist=suffix == "adjlist"):
             return "multiline-adjlist"
@@ -152,13 +152,13 @@ def _refuse_other_languages(lines: list[str]) -> None:
 def _numeric_format(lines: list[str], text: Text, suffix: str) -> str | None:
     fields = lines[0].split()
     if len(fields) == 1 and "," not in lines[0] and not lines[0].isdecimal():
-        from kplex.formats.declared import graph6
+        from kplex.formats.declared.collections import graph6
 
         return "graph6" if graph6.fits(lines) else None
     if 2 <= len(fields) <= 4 and all(map(str.isdecimal, fields)):
         if suffix == "mtx" and len(fields) == 3 and fields[0] == fields[1]:
             return "mtx"
-        from kplex.formats.declared import metis
+        from kplex.formats.declared.collections import metis
 
         if metis.fits(text, hinted=suffix in _METIS_SUFFIXES):
             return "metis"

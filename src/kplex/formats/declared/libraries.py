@@ -8,8 +8,8 @@ import numpy as np
 
 from kplex.errors import InputError
 from kplex.formats.building import two_modes
+from kplex.formats.building.collector import NO_WEIGHT, Collector, Direction
 from kplex.formats.building.labels import Numbering
-from kplex.formats.building.ties import NO_WEIGHT, Direction, Ties
 from kplex.formats.reading import Reading, shown
 from kplex.formats.sources import limits
 from kplex.formats.sources.text import number
@@ -36,11 +36,11 @@ def _graph_of(
 ) -> Graph:
     """Each of `edges` is two vertices and what the edge carries."""
     places = Numbering((vertex, place) for place, vertex in enumerate(vertices))
-    ties = Ties(reading, direction)
+    collector = Collector(reading, direction)
     for tail, head, carried in edges:
         weight = NO_WEIGHT if carried is None or carried == {} else weight_of(carried, reading)
-        ties.add(places[tail], places[head], weight)
-    return ties.graph(tuple(x.item() if isinstance(x, np.generic) else x for x in places))
+        collector.add(places[tail], places[head], weight)
+    return collector.graph(tuple(x.item() if isinstance(x, np.generic) else x for x in places))
 
 
 def _direction(is_directed: bool) -> Direction:
@@ -96,9 +96,9 @@ def from_igraph(source: Any, reading: Reading) -> Graph:
         listed = zip(source.get_edgelist(), carried, strict=True)
         edges = ((labels[tail], labels[head], weight) for (tail, head), weight in listed)
         return _two_mode(list(labels), sides, edges, reading)
-    ties = Ties(reading, _direction(source.is_directed()))
-    ties.extend(np.array(source.get_edgelist(), np.int64).reshape(-1, 2), weights)
-    return ties.graph(labels)
+    collector = Collector(reading, _direction(source.is_directed()))
+    collector.extend(np.array(source.get_edgelist(), np.int64).reshape(-1, 2), weights)
+    return collector.graph(labels)
 
 
 def from_rustworkx(source: Any, reading: Reading) -> Graph:
@@ -137,15 +137,15 @@ def from_sparse(source: Any, reading: Reading) -> Graph:
         return two_modes.of_sides(
             pairs, values[kept].astype(float), next(sides), next(sides), reading
         )
-    ties = Ties(reading, Direction.CELLS, zero_is_absent=True)
+    collector = Collector(reading, Direction.CELLS, zero_is_absent=True)
     for start in range(0, len(values), _CELLS_AT_ONCE):
         part = slice(start, start + _CELLS_AT_ONCE)
         weights = values[part].astype(np.float64)
         if (missing := np.isnan(weights)).any():
             reading.note("read NaN as no edge")
         pairs = np.column_stack([cells.row[part], cells.col[part]])
-        ties.extend(pairs[~missing], weights[~missing])
-    return ties.graph_of_range(shape[0], first=0)
+        collector.extend(pairs[~missing], weights[~missing])
+    return collector.graph_of_range(shape[0], first=0)
 
 
 def from_mapping(source: Mapping[Any, Any], reading: Reading) -> Graph:

@@ -9,7 +9,7 @@ import numpy as np
 
 from kplex.errors import InputError
 from kplex.formats.building import labels
-from kplex.formats.building.ties import NO_WEIGHT, Direction, Ties
+from kplex.formats.building.collector import NO_WEIGHT, Collector, Direction
 from kplex.formats.reading import Reading, shown
 from kplex.formats.sources.text import number
 from kplex.graph import Graph
@@ -82,21 +82,23 @@ class Network:
         order = [*self._names, *strays]
         names = [self._names.get(node) for node in order]
         reading.details["labels"] = "the label or name of each node" if any(names) else "node ids"
-        ties = self._ties(order, direction)
+        collector = self._ties(order, direction)
         ids = [met[node] for node in order]
-        return ties.graph(labels.typed(labels.distinct(names, ids, reading)))
+        return collector.graph(labels.typed(labels.distinct(names, ids, reading)))
 
-    def _ties(self, order: list[int], direction: Direction) -> Ties:
+    def _ties(self, order: list[int], direction: Direction) -> Collector:
         positions = np.argsort(np.array(order, np.int32)).astype(np.int32)
         pairs = positions[np.asarray(self._ends)].reshape(-1, 2)
         weights, kinds = np.asarray(self._weights), np.frombuffer(self._kinds, np.uint8)
         is_edge = kinds != _KINDS[True] if direction is Direction.NONE else kinds == _KINDS[False]
         if is_edge.all():
-            ties = Ties(self._reading, Direction.NONE)
-            ties.extend(pairs, weights)
-            return ties
-        ties = Ties(self._reading, Direction.ARCS if _KINDS[True] in self._kinds else direction)
-        ties.extend(pairs[~is_edge], weights[~is_edge])
+            collector = Collector(self._reading, Direction.NONE)
+            collector.extend(pairs, weights)
+            return collector
+        collector = Collector(
+            self._reading, Direction.ARCS if _KINDS[True] in self._kinds else direction
+        )
+        collector.extend(pairs[~is_edge], weights[~is_edge])
         for (tail, head), weight in zip(pairs[is_edge], weights[is_edge], strict=True):
-            ties.add_undirected(tail, head, weight)
-        return ties
+            collector.add_undirected(tail, head, weight)
+        return collector

@@ -5,37 +5,37 @@ from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
-from kplex.formats.building.ties import NO_WEIGHT
+from kplex.formats.building.collector import NO_WEIGHT
 from kplex.formats.reading import shown
 from kplex.formats.sources.text import Text, natural, number
 from kplex_fast.ingest.scanner import PairScanner
 
 
 class Pairs(Protocol):
-    """Where the lines go: `Ties`, or a store that weighs them later."""
+    """Where the lines go: `Collector`, or a store that weighs them later."""
 
     def add(self, tail: int, head: int, weight: float, /) -> None: ...
     def extend(self, pairs: NDArray[Any], weights: NDArray[Any] | None, /) -> None: ...
     def flush(self) -> None: ...
 
 
-def scan(text: Text, scanner: PairScanner, ties: Pairs) -> None:
-    """Add lines to `ties` up to the first that `scanner` does not take."""
+def scan(text: Text, scanner: PairScanner, collector: Pairs) -> None:
+    """Add lines to `collector` up to the first that `scanner` does not take."""
     while block := text.rest_of_block():
         pairs, weights, position, lines = scanner.scan(*block)
         if len(pairs):
-            ties.extend(pairs, weights)
+            collector.extend(pairs, weights)
         if not text.advance(position, lines):
             return
 
 
-def unscanned(text: Text, scanner: PairScanner, ties: Pairs) -> Iterator[list[str]]:
-    """Add the plain lines to `ties`, and yield the words of each other line."""
+def unscanned(text: Text, scanner: PairScanner, collector: Pairs) -> Iterator[list[str]]:
+    """Add the plain lines to `collector`, and yield the words of each other line."""
     while True:
-        scan(text, scanner, ties)
+        scan(text, scanner, collector)
         line = text.next_line()
         if line is None:
-            ties.flush()
+            collector.flush()
             return
         if fields := line.replace(",", " ").split():
             yield fields
@@ -55,9 +55,9 @@ def weight(word: str, text: Text) -> float:
     return value
 
 
-def add_line(fields: list[str], text: Text, ties: Pairs, high: int, low: int = 1) -> None:
+def add_line(fields: list[str], text: Text, collector: Pairs, high: int, low: int = 1) -> None:
     """Add a line of two vertices and perhaps a weight."""
     if len(fields) < 2:
         raise text.too_short("two vertices", " ".join(fields))
     tail, head = (vertex(word, text, high, low) for word in fields[:2])
-    ties.add(tail, head, weight(fields[2], text) if len(fields) > 2 else NO_WEIGHT)
+    collector.add(tail, head, weight(fields[2], text) if len(fields) > 2 else NO_WEIGHT)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex.common.text import counted
 from kplex.errors import InputError
-from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.building.collector import Collector, Direction
 from kplex.formats.reading import Reading, miscounted, shown
 from kplex.formats.shapes import vertices
 from kplex.formats.shapes.evidence import counts, missing, titles, widths
@@ -18,7 +19,6 @@ from kplex.formats.shapes.evidence.heading import Body
 from kplex.formats.shapes.fit import Choice, Unsure
 from kplex.formats.tables.table import EMPTY, Codes, stretches
 from kplex.graph import Graph
-from kplex.text import counted
 
 Mask = NDArray[np.bool_]
 
@@ -51,21 +51,21 @@ def graph(
         raise InputError("it holds no graph: there is no edge in it")
     if not body.header and len(widths.first_rows_by_width(body, rows)) > 1 and not reading.format:
         reading.note("the rows differ in length (--format adjlist reads lists of neighbors)")
-    ties = _gathered(
+    collector = _gathered(
         body, rows, ids, _weights(body, rows, weight, is_edge, reading), is_edge, reading
     )
     if names is not None:
         if counts.konect_kind(comments) == "bip":
             raise InputError("KONECT's bipartite graphs have numbers for vertices, not names")
-        if above and len(above.numbers) > 1 and above.numbers[-1] != ties.listed:
-            raise miscounted(above.numbers[-1], ties.listed, "edges")
-        return vertices.graph_of_names(table, ties, names, reading)
+        if above and len(above.numbers) > 1 and above.numbers[-1] != collector.listed:
+            raise miscounted(above.numbers[-1], collector.listed, "edges")
+        return vertices.graph_of_names(table, collector, names, reading)
     for vertex in lone.tolist():
-        ties.add_vertex(vertex)
-    ties.flush()
+        collector.add_vertex(vertex)
+    collector.flush()
     if above:
-        return counts.counted_graph(above.numbers, ties, reading)
-    return counts.commented_graph(comments, ties, reading)
+        return counts.counted_graph(above.numbers, collector, reading)
+    return counts.commented_graph(comments, collector, reading)
 
 
 def _without_gaps(
@@ -200,22 +200,22 @@ def _gathered(
     weights: Iterator[NDArray[np.float64]] | None,
     is_edge: Mask | None,
     reading: Reading,
-) -> Ties:
-    table, ties = body.table, Ties(reading, _direction(body))
+) -> Collector:
+    table, collector = body.table, Collector(reading, _direction(body))
     folded = [title.lower() for title in body.titles]
     if reading.mutual and "type" in folded:  # Gephi says of each edge whether it is directed.
         kinds = table.column(rows, folded.index("type"))
         kinds = kinds if is_edge is None else kinds[is_edge]
         values = np.concatenate([[], *weights]) if weights else np.full(len(pairs), np.nan)
         for pair, value, kind in zip(pairs.tolist(), values, table.texts(kinds), strict=True):
-            (ties.add_undirected if kind.lower() == "undirected" else ties.add)(
+            (collector.add_undirected if kind.lower() == "undirected" else collector.add)(
                 pair[0], pair[1], value
             )
-        ties.flush()
+        collector.flush()
     else:  # The builder overwrites its pairs, which may be the table's own cells.
         is_needed = reading.is_trial and pairs.base is not None
-        ties.adopt(pairs.copy() if is_needed else np.ascontiguousarray(pairs), weights)
-    return ties
+        collector.adopt(pairs.copy() if is_needed else np.ascontiguousarray(pairs), weights)
+    return collector
 
 
 def _direction(body: Body) -> Direction:

@@ -4,12 +4,12 @@ import shlex
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from kplex.common.text import graph_size, printable
 from kplex.errors import AmbiguityError
 from kplex.formats.reading import Reading
 from kplex.formats.shapes.fit import Choice
 from kplex.formats.tables.table import Table
 from kplex.graph import Graph
-from kplex.text import counted, printable
 
 _ROWS, _CELLS, _LETTERS = 5, 8, 14
 
@@ -32,9 +32,7 @@ def question(table: Table, why: str, trials: list[Trial], reading: Reading) -> A
 
 def _size(graph: Graph | None) -> str:
     assert graph is not None
-    return (
-        f"{counted(graph.vertex_count, 'vertex', 'vertices')}, {counted(graph.edge_count, 'edge')}"
-    )
+    return graph_size(graph.vertex_count, graph.edge_count)
 
 
 def _as_keywords(options: Mapping[str, object]) -> str:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kplex.errors import InputError
 from kplex.formats.building import labels
-from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.building.collector import Collector, Direction
 from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.evidence import titles
 from kplex.formats.shapes.evidence.grids.grid import Grid, counts_up, spelling
@@ -115,13 +115,13 @@ def read(table: Table, reading: Reading) -> Graph:
         reading.note("read the table as an adjacency matrix (--format edgelist reads it as edges)")
     if reading.is_file:
         reading.details["layout"] = "adjacency matrix"
-    ties = Ties(reading, Direction.CELLS)
-    ties.adopt(cells, [weights])
+    collector = Collector(reading, Direction.CELLS)
+    collector.adopt(cells, [weights])
     if names is None:
         if reading.is_file:
             reading.details["labels"] = "rows, counted from 0"
-        return ties.graph_of_range(order, first=0)
-    return ties.graph(labels.of_cells(names, table.is_text, reading))
+        return collector.graph_of_range(order, first=0)
+    return collector.graph(labels.of_cells(names, table.is_text, reading))
 
 
 def _without_attributes(grid: Grid) -> Grid:

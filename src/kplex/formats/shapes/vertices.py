@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from kplex.errors import InputError
 from kplex.formats.building import labels, two_modes
-from kplex.formats.building.ties import Direction, Ties
+from kplex.formats.building.collector import Collector, Direction
 from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.evidence import missing
 from kplex.formats.tables.table import EMPTY, Codes, Table
@@ -53,11 +53,11 @@ def integers(names: Sequence[Any], reading: Reading) -> NDArray[np.int64] | None
     return np.array(ids, np.int64)
 
 
-def graph_of_names(table: Table, ties: Ties, names: list[Any], reading: Reading) -> Graph:
-    """The graph in which the integer `i` of `ties` is `names[i]`."""
+def graph_of_names(table: Table, collector: Collector, names: list[Any], reading: Reading) -> Graph:
+    """The graph in which the integer `i` of `collector` is `names[i]`."""
     if table.is_text:
-        return labels.graph_of_names(ties, names, reading)
-    return ties.graph(tuple(names))
+        return labels.graph_of_names(collector, names, reading)
+    return collector.graph(tuple(names))
 
 
 def graph_of_sides(
@@ -108,6 +108,6 @@ def graph_of_choices(
         merged = labels.Numbering()  # 7.0 and 7 are one vertex
         places = np.array([merged[str(id_)] for id_ in ids.tolist()], np.int32)[places]
         names = list(merged)
-    ties = Ties(reading, Direction.UNKNOWN)
-    ties.extend(places[is_edge])
-    return graph_of_names(table, ties, names, reading)
+    collector = Collector(reading, Direction.UNKNOWN)
+    collector.extend(places[is_edge])
+    return graph_of_names(table, collector, names, reading)

@@ -1,7 +1,7 @@
 """What we refuse to read, so that a small file cannot ask for unbounded time or memory."""
 
+from kplex.common.text import counted
 from kplex.errors import InputError
-from kplex.text import counted
 
 MIB = 1 << 20
 MOST_VERTICES = 1_000_000_000

@@ -2,6 +2,7 @@
 
 import re
 
+from kplex.common.text import counted
 from kplex.errors import InputError
 from kplex.formats.reading import Reading, at_line
 from kplex.formats.sources.text import Text, is_remark, words
@@ -9,7 +10,6 @@ from kplex.formats.tables import markdown
 from kplex.formats.tables.dialect import BLANKS, Dialect
 from kplex.formats.tables.table import Table
 from kplex.formats.tables.text_table import TextTable
-from kplex.text import counted
 from kplex_fast.ingest.cells import Cells
 
 _NAMES = {BLANKS: "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}

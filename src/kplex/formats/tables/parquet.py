@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex._extras import require
+from kplex.common.extras import require
 from kplex.errors import InputError
 from kplex.formats.reading import Reading
 from kplex.formats.sources import limits
@@ -50,7 +50,8 @@ def _cells(column: Any) -> NDArray[Any]:
 
     if types.is_dictionary(column.type):
         words = objects([*column.dictionary.to_pylist(), None])
-        return words[np.asarray(column.indices.cast("int32").fill_null(-1))]
+        places: NDArray[np.int32] = column.indices.cast("int32").fill_null(-1).to_numpy()
+        return words[places]
     if types.is_list(column.type) or types.is_large_list(column.type):
         items = _cells(column.values)
         ends = column.offsets.to_pylist()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from kplex.errors import InputError
 from kplex.formats.building import labels, two_modes
-from kplex.formats.building.ties import Ties
+from kplex.formats.building.collector import Collector
 from kplex.formats.reading import Reading, miscounted, shown
 from kplex.formats.shapes.evidence.heading import Body
 from kplex.formats.shapes.fit import Choice, Unsure
@@ -104,7 +104,7 @@ def _could_count(counts: list[int], high: int, listed: int) -> bool:
     return vertices + 1 < edges <= vertices * vertices
 
 
-def counted_graph(counts: list[int], ties: Ties, reading: Reading) -> Graph:
+def counted_graph(counts: list[int], collector: Collector, reading: Reading) -> Graph:
     """The graph below a row of counts."""
     vertices = counts[0]
     reading.details["header"] = " ".join(map(str, counts))
@@ -113,33 +113,35 @@ def counted_graph(counts: list[int], ties: Ties, reading: Reading) -> Graph:
             f"the first row declares {vertices:,} vertices, and the limit is "
             f"{limits.MOST_VERTICES:,} (or {_AS_EDGE})"
         )
-    if len(counts) > 1 and ties.listed not in (counts[-1], 2 * counts[-1]):
-        raise miscounted(counts[-1], ties.listed, "edges")
-    if len(counts) == 1 and vertices == ties.listed and ties.high + 1 < vertices:
+    if len(counts) > 1 and collector.listed not in (counts[-1], 2 * counts[-1]):
+        raise miscounted(counts[-1], collector.listed, "edges")
+    if len(counts) == 1 and vertices == collector.listed and collector.high + 1 < vertices:
         reading.note(f"read the first row, {vertices}, as the count of edges")
-        return ties.graph_of_ids()
-    if not _fits(ties.low, ties.high, vertices):
-        if len(counts) == 1 and vertices == ties.listed:
-            return ties.graph_of_ids()
-        raise _out_of_range(ties.low, ties.high, vertices)
-    from_one = ties.high == vertices or (len(counts) == 3 and ties.low > 0)
-    graph = ties.graph_of_range(vertices, first=int(from_one))
+        return collector.graph_of_ids()
+    if not _fits(collector.low, collector.high, vertices):
+        if len(counts) == 1 and vertices == collector.listed:
+            return collector.graph_of_ids()
+        raise _out_of_range(collector.low, collector.high, vertices)
+    from_one = collector.high == vertices or (len(counts) == 3 and collector.low > 0)
+    graph = collector.graph_of_range(vertices, first=int(from_one))
     if len(counts) > 1 and graph.edge_count > counts[-1]:
         raise InputError(f"{miscounted(counts[-1], graph.edge_count, 'edges')} (or {_AS_EDGE})")
     return graph
 
 
-def commented_graph(comments: Sequence[str], ties: Ties, reading: Reading) -> Graph:
+def commented_graph(comments: Sequence[str], collector: Collector, reading: Reading) -> Graph:
     """The graph below comments, in which SNAP, KONECT and others give counts."""
     edges, vertices, others = _commented_counts(comments)
-    if edges is not None and not _agrees(edges, ties.listed, exactly=bool(konect_kind(comments))):
-        reading.note(f"by its comments, {miscounted(edges, ties.listed, 'edges')}")
+    if edges is not None and not _agrees(
+        edges, collector.listed, exactly=bool(konect_kind(comments))
+    ):
+        reading.note(f"by its comments, {miscounted(edges, collector.listed, 'edges')}")
         vertices = others = 0
     if konect_kind(comments) == "bip":
-        return _bipartite(ties, vertices, others, reading)
-    if vertices and ties.listed and _fits(ties.low, ties.high, vertices):
-        return ties.graph_of_range(vertices, first=min(ties.low, 1))
-    graph = ties.graph_of_ids()
+        return _bipartite(collector, vertices, others, reading)
+    if vertices and collector.listed and _fits(collector.low, collector.high, vertices):
+        return collector.graph_of_range(vertices, first=min(collector.low, 1))
+    graph = collector.graph_of_ids()
     if vertices and vertices != graph.vertex_count:
         reading.note(f"its comments declare {vertices:,} vertices; {graph.vertex_count:,} occur")
     return graph
@@ -166,15 +168,15 @@ def _commented_counts(comments: Sequence[str]) -> tuple[int | None, int, int]:
     return None, 0, 0
 
 
-def _bipartite(ties: Ties, rows: int, columns: int, reading: Reading) -> Graph:
-    if ties.listed and ties.low < 1:
+def _bipartite(collector: Collector, rows: int, columns: int, reading: Reading) -> Graph:
+    if collector.listed and collector.low < 1:
         raise InputError("KONECT numbers the sides of a bipartite graph from 1")
-    pairs = ties.pairs()
+    pairs = collector.pairs()
     used_rows, used_columns = pairs.max(axis=0, initial=0).tolist()
     rows, columns = max(rows, used_rows), max(columns, used_columns)
-    limits.check_unused_vertices(rows + columns, ties.listed)
+    limits.check_unused_vertices(rows + columns, collector.listed)
     pairs += np.array([0, rows], pairs.dtype)
-    both = ties.graph(labels.two_modes(rows, columns, reading), first=1)
+    both = collector.graph(labels.two_modes(rows, columns, reading), first=1)
     sides = range(1, rows + 1), range(1, columns + 1)
     return two_modes.chosen_graph(both, rows, reading, sides)
 

@@ -1,0 +1,196 @@
+"""`kplex solve`: find a maximum k-plex, for one value of k or several."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import TYPE_CHECKING, NamedTuple
+
+from kplex.cli import graph_input
+from kplex.cli.flags import Once
+from kplex.cli.solve.job import DEFAULT_LIMIT, Job
+from kplex.cli.terminal import Status
+from kplex.common.arguments import positive_integer, seconds_allowed
+from kplex.common.text import graph_size, printable
+from kplex.errors import InputError
+from kplex.output.findings import Findings
+from kplex.solving.checked_search import Scope, certificate_file
+from kplex.solving.method import ENGINES, Method
+
+if TYPE_CHECKING:
+    from kplex.certificates import CertificateFile
+
+_MOST_VALUES_OF_K = 1000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s GRAPH -k K [options]"
+    add = parser.add_argument_group("the question").add_argument
+    add(
+        "-k",
+        type=_values_of_k,
+        required=True,
+        help="each member may miss K - 1 others (1: a clique); several values as 2-5 or 2,4,8",
+    )
+    add(
+        "--include",
+        action="append",
+        default=[],
+        metavar="V",
+        help="a vertex that must be a member; may be repeated",
+    )
+    add("--connected", action="store_true", help="count only connected k-plexes")
+    add("--densest", action="store_true", help="of the maximum k-plexes, one with the most edges")
+    add("--all", action="store_true", help="list every maximum k-plex")
+    add("--limit", type=int, metavar="N", help=f"end that list after N (default: {DEFAULT_LIMIT})")
+    add = parser.add_argument_group("the search").add_argument
+    add(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="settle for the best after S seconds, for each k",
+    )
+    add("--threads", type=int, metavar="N", help="search on N threads (default: all cores)")
+    add("--engine", choices=ENGINES, default="fast", help="the code that searches (default: fast)")
+    add("--verbose", action="store_true", help="say on standard error what the solver is doing")
+    add("--host", metavar="H", help="one of the paper's solvers: maplex, kplexs, disemkp, kplex")
+    add("--bound", metavar="B", help="one of the eight bounds, for a host or the reference engine")
+    add("--scheduler", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
+    add = parser.add_argument_group("the answer").add_argument
+    add("--json", action="store_true", help="print JSON")
+    for flag, does in [
+        ("--output", "write a .txt, .csv, .json or .graphml file"),
+        ("--plot", "draw a .png or .svg picture"),
+    ]:
+        add(flag, action="append", default=[], metavar="FILE", help=f"also {does}; may be repeated")
+    add(
+        "--certificate",
+        action=Once,
+        metavar="FILE",
+        help="also write a proof that kplex verify can check",
+    )
+    graph_input.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    _check(args)
+    narrowed = Scope(args.include, args.connected).narrowed
+    method = Method(args.engine, args.host, args.bound, args.threads, args.scheduler)
+    method = method.checked(narrowed=narrowed)
+    certificate = certificate_file(args.certificate, source=args.graph, narrowed=narrowed)
+    writers = _writers(args)
+    with _without_logs() if args.scheduler else nullcontext(), method.with_client() as method:
+        _solve_and_write(args, method, certificate, writers)
+    return 0
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs a traceback for each failure that we go on to report in one line."""
+    import logging
+
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _solve_and_write(
+    args: argparse.Namespace,
+    method: Method,
+    certificate: CertificateFile | None,
+    writers: list[Callable[[Findings], None]],
+) -> None:
+    status = Status(verbose=args.verbose)
+    status.log(f"reading {printable(args.graph)}")
+    with status.showing("reading"):
+        start = time.perf_counter()
+        graph = graph_input.read_graph(args)
+        read_seconds = time.perf_counter() - start
+    status.log(f"read {graph_size(graph.vertex_count, graph.edge_count)}")
+
+    job = Job(args, graph, method, status, outlive_output=bool(writers))
+    findings = Findings(job.findings, args.k.several, read_seconds, method)
+    try:
+        job.solve_each(certificate)
+    finally:  # Whatever stops one k, those before it are shown.
+        if job.findings and args.json:
+            job.print(findings.json())
+    if job.last.result.certified is False and not job.search_failure:
+        path = printable(args.certificate)
+        print(f"kplex: note: no certificate was written to {path}", file=sys.stderr)
+    if job.last.interrupted:
+        if writers:
+            other = "other " if job.last.result.certified else ""
+            print(f"kplex: note: no {other}file was written or changed", file=sys.stderr)
+        raise KeyboardInterrupt
+    unwritten = []
+    for write in writers:
+        try:
+            write(findings)
+        except OSError as error:
+            unwritten.append(str(error))
+    if unwritten:
+        raise OSError("; ".join(unwritten))
+    if failure := job.search_failure or job.output_failure:
+        raise failure
+
+
+class _Ks(NamedTuple):
+    values: list[int]
+    several: bool
+
+
+def _values_of_k(text: str) -> _Ks:
+    values: set[int] = set()
+    for item in text.split(","):
+        match = re.fullmatch(r"([0-9]{1,100})(?:-([0-9]{1,100}))?", item.strip())
+        low, high = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        if not 1 <= low <= high:
+            raise argparse.ArgumentTypeError(
+                f"k must be an integer of at least 1, or several such as 2-5 or 2,4, not {text!r}"
+            )
+        values.update(range(low, high + 1)[: _MOST_VALUES_OF_K + 1])
+        if len(values) > _MOST_VALUES_OF_K:
+            raise argparse.ArgumentTypeError(f"at most {_MOST_VALUES_OF_K:,} values at once")
+    return _Ks(sorted(values), several=not text.strip().isdigit())
+
+
+def _check(args: argparse.Namespace) -> None:
+    """Refuse bad options before a large file is read."""
+    seconds_allowed(args.time_limit)
+    if args.certificate is not None and len(args.k.values) > 1:
+        raise InputError("a certificate is for one value of k")
+    _refuse_shared_files(args)
+    if args.limit is not None:
+        positive_integer("--limit", args.limit)
+        if not args.all:
+            raise InputError("--limit ends the list of --all; for seconds, use --time-limit")
+
+
+def _refuse_shared_files(args: argparse.Namespace) -> None:
+    certificates = [args.certificate] if args.certificate else []
+    wanted = {"--output": args.output, "--plot": args.plot, "--certificate": certificates}
+    named: dict[str, str] = {}
+    for flag, paths in wanted.items():
+        for path in paths:
+            file = os.path.realpath(path)
+            if file in named:
+                raise InputError(f"{flag} {path} names the same file as {named[file]}")
+            named[file] = f"{flag} {path}"
+
+
+def _writers(args: argparse.Namespace) -> list[Callable[[Findings], None]]:
+    if not args.output and not args.plot:
+        return []
+    from kplex.output import answers
+
+    many = args.all or args.k.several
+    wanted = [(args.output, answers.file_writer), (args.plot, answers.plot_writer)]
+    return [make(path, many=many, source=args.graph) for paths, make in wanted for path in paths]

@@ -1,0 +1,1 @@
+"""Small helpers that every part uses: text, checks of arguments, files and optional extras."""

@@ -1,0 +1,1 @@
+"""The formats of benchmark collections and solvers, whose vertices are numbers."""

@@ -1,0 +1,1 @@
+"""Nested formats, which are parsed whole."""

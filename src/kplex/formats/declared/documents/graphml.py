@@ -1,0 +1,78 @@
+"""GraphML, with nested graphs flattened."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from kplex.errors import InputError
+from kplex.formats.building.collector import Direction
+from kplex.formats.declared.network import Network, name_in, weight_in
+from kplex.formats.reading import Reading, shown
+from kplex.formats.sources.containers import Stream
+from kplex.formats.sources.documents import required, xml_tree
+from kplex.graph import Graph
+
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+
+
+class _Keys:
+    """The attributes that are declared for nodes, or for edges. Their values stay text."""
+
+    def __init__(self, root: Element, domain: str) -> None:
+        self._names: dict[str | None, str] = {}
+        self.defaults: dict[str, str] = {}
+        for key in root.iter("key"):
+            name = key.get("attr.name") or key.get("id", "")
+            if key.get("for", "all") not in (domain, "all"):
+                self._names.setdefault(key.get("id"), name)  # some writers mistake the domain
+                continue
+            self._names[key.get("id")] = name
+            if default := key.findtext("default", "").strip():
+                self.defaults[name] = default
+
+    def values(self, element: Element) -> dict[str, str]:
+        return {
+            self._names[data.get("key")]: data.text
+            for data in element.findall("data")
+            if data.get("key") in self._names and data.text and data.text.strip()
+        }
+
+
+def read(stream: Stream, reading: Reading) -> Graph:
+    root = xml_tree(stream, reading, "graphml")
+    graphs = root.findall("graph")
+    if not graphs:
+        raise InputError("it holds no <graph>")
+    graph = graphs[reading.choose([each.get("id", "") for each in graphs], "graph")]
+    node_keys, edge_keys, network = _Keys(root, "node"), _Keys(root, "edge"), Network(reading)
+    for element, is_directed in _structure(graph):
+        if element.tag == "node":
+            drawn = element.findtext("data/*/NodeLabel", "")  # yEd keeps the name with the shape
+            name = name_in(node_keys.values(element)) or drawn.strip()
+            network.add_node(required(element, "id"), name)
+        elif element.tag == "edge":
+            source, target = required(element, "source"), required(element, "target")
+            weight = weight_in(edge_keys.defaults | edge_keys.values(element), reading)
+            network.add_edge(source, target, weight, _is_arc(element, is_directed))
+        elif element.tag == "hyperedge":
+            raise InputError("it has hyperedges, so is not a graph")
+        elif element.tag == "locator":
+            raise InputError("a <locator> puts a part of the graph in another file")
+    return network.graph(Direction.NONE)
+
+
+def _structure(graph: Element) -> Iterator[tuple[Element, bool]]:
+    """The elements at any depth, in order, and whether the graph around each is directed."""
+    pending = [(graph, False)]
+    while pending:
+        element, is_directed = pending.pop()
+        if element.tag == "graph" and "edgedefault" in element.attrib:
+            is_directed = element.attrib["edgedefault"].strip().lower() == "directed"
+        yield element, is_directed
+        pending += [(child, is_directed) for child in reversed(element) if child.tag != "data"]
+
+
+def _is_arc(edge: Element, default: bool) -> bool:
+    said = edge.get("directed", "").strip().lower()
+    if said and said not in _BOOLEANS:
+        raise InputError(f"an <edge> has directed={shown(said)}, which is neither true nor false")
+    return _BOOLEANS.get(said, default)

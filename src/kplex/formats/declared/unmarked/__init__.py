@@ -1,0 +1,1 @@
+"""Formats with no keyword, which must not be taken for an edge list."""

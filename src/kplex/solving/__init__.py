@@ -1,0 +1,118 @@
+"""The questions that users ask: one maximum k-plex, or all of them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from kplex.common.arguments import positive_integer, vertex_list
+from kplex.errors import Interrupted, TimeLimitError
+from kplex.result import Progress, Result
+from kplex.solving.checked_search import CheckedSearch, Scope, certificate_file
+from kplex.solving.engines import OutOfTime
+from kplex.solving.method import Method
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+def solve(
+    graph: object,
+    k: int,
+    *,
+    include: Iterable[Hashable] = (),
+    connected: bool = False,
+    densest: bool = False,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    engine: str = "fast",
+    host: str | None = None,
+    bound: str | None = None,
+    scheduler: str | Client | None = None,
+    certificate: str | os.PathLike[str] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a largest set of vertices in which each misses at most `k`, itself included.
+
+    Args:
+        graph: A `kplex.Graph`, a path, a graph of another library, or pairs of vertices.
+        k: At least 1, which asks for a maximum clique.
+        include: Vertices that the answer must hold.
+        connected: Count only connected k-plexes.
+        densest: Of the maximum k-plexes, return one with the most edges.
+        time_limit: Seconds of search, after which the best so far is returned.
+        threads: By default, all the cores available to this process, or the whole cluster.
+        engine: "fast", "reference" or "cpsat".
+        host: "maplex", "kplexs", "disemkp" or "kplex", in place of the default solver.
+        bound: A name in `kplex_ref.BOUNDS`, for a host or the reference engine.
+        scheduler: The address of a Dask scheduler, or a client, whose workers do the search.
+        certificate: A file to write a proof of optimality to, which `verify` checks.
+        progress: Called with a `Progress` on the calling thread, during the search and at its end.
+
+    Raises:
+        InputError: For a bad argument, or if no k-plex can hold `include`.
+        Interrupted: On Ctrl-C. It is a KeyboardInterrupt, and its `result` is the best so far.
+        ClusterError: If the cluster cannot be used, or is lost. It too has a `result`.
+        WriteError: If writing the certificate fails. Its `result` is the answer.
+
+    >>> kite = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (4, 5)]
+    >>> result = solve(kite, k=2)
+    >>> result.vertices, result.optimal
+    ((1, 2, 3, 4), True)
+    >>> solve(kite, k=2, include=[5]).size
+    3
+    """
+    scope = Scope(vertex_list("include", include), bool(connected))
+    method = Method(engine, host, bound, threads, scheduler).checked(narrowed=scope.narrowed)
+    file = certificate_file(certificate, source=graph, narrowed=scope.narrowed)
+    with method.with_client() as method:
+        search = CheckedSearch(graph, k, scope, method, time_limit=time_limit, progress=progress)
+        return search.best(densest=densest, certificate=file)
+
+
+def all_maximum(
+    graph: object,
+    k: int,
+    *,
+    limit: int | None = None,
+    include: Iterable[Hashable] = (),
+    connected: bool = False,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    engine: str = "fast",
+    progress: Callable[[Progress], object] | None = None,
+) -> Iterator[tuple[Hashable, ...]]:
+    """Yield the vertices of every maximum k-plex, once each and lazily, up to `limit` of them.
+
+    The other arguments are those of `solve`. The clock starts when the first is asked for.
+
+    Raises:
+        TimeLimitError: From the iterator, if time runs out before the list is known to be
+            complete. Whatever it yielded until then is a proved maximum.
+
+    >>> sorted(all_maximum([(1, 2), (2, 3), (3, 4)], k=2))
+    [(1, 2, 3), (2, 3, 4)]
+    """
+    if limit is not None:
+        limit = positive_integer("limit", limit)
+    scope = Scope(vertex_list("include", include), bool(connected))
+    method = Method(engine, threads=threads).checked(narrowed=scope.narrowed)
+    search = CheckedSearch(graph, k, scope, method, time_limit=time_limit, progress=progress)
+    return _listed(search, limit)
+
+
+def _listed(search: CheckedSearch, limit: int | None) -> Iterator[tuple[Hashable, ...]]:
+    k = search.best().k
+    count = 0
+    try:
+        for count, members in enumerate(search.ties(), start=1):
+            yield members.labels
+            if count == limit:
+                return
+    except OutOfTime:
+        raise TimeLimitError(
+            f"the time limit cut the list of maximum {k}-plexes short after {count:,}"
+        ) from None
+    except KeyboardInterrupt:
+        raise Interrupted(search.result()) from None

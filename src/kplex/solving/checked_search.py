@@ -1,0 +1,208 @@
+"""One question put to one engine, with every answer checked against the graph."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from kplex.common.arguments import positive_integer, seconds_allowed
+from kplex.common.text import listing
+from kplex.errors import ClusterError, InputError, Interrupted, KplexError, WriteError
+from kplex.formats import read
+from kplex.members import Members, kplex_indices
+from kplex.result import Progress, Result
+from kplex.solving import engines
+from kplex.solving.engines import Answer, Monitor, OutOfTime, Question
+from kplex.solving.method import Method
+
+if TYPE_CHECKING:
+    from kplex.certificates import CertificateFile
+
+
+class Scope(NamedTuple):
+    """Which k-plexes count, in the user's labels."""
+
+    include: Sequence[Hashable]
+    connected: bool
+
+    @property
+    def narrowed(self) -> bool:
+        return bool(self.include or self.connected)
+
+
+def certificate_file(path: object, *, source: object, narrowed: bool) -> CertificateFile | None:
+    """Where the certificate goes, if one is asked for. `source` is what the graph is read from."""
+    if path is None:
+        return None
+    if narrowed:
+        raise InputError(
+            "a certificate proves the maximum of all k-plexes, "
+            "so it takes neither include nor connected"
+        )
+    from kplex.certificates import CertificateFile
+
+    graph_path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
+    return CertificateFile(path, source=graph_path)
+
+
+class CheckedSearch:
+    """Takes a checked `method`. The clock starts with `best`, and `ties` follows it."""
+
+    def __init__(
+        self,
+        graph: object,
+        k: int,
+        scope: Scope,
+        method: Method,
+        *,
+        time_limit: float | None,
+        progress: Callable[[Progress], object] | None,
+    ) -> None:
+        k = positive_integer("k", k)
+        self._seconds = seconds_allowed(time_limit)
+        self._method = method
+        self._engine = engines.load(method.engine)
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress must be a function of one argument, not {progress!r}")
+        self._progress = progress
+        whole = read(graph, threads=method.threads)
+        required = kplex_indices("include", whole, scope.include, k)
+        self._question = Question(whole, k, required, scope.connected)
+
+    def best(
+        self,
+        *,
+        densest: bool = False,
+        known: Sequence[int] = (),
+        certificate: CertificateFile | None = None,
+    ) -> Result:
+        """The largest k-plex that can be found in time, and none smaller than `known`."""
+        self._monitor = Monitor(self._first_answer(known), self._seconds, self._progress)
+        self._densest = False if densest else None
+        self._certified = False if certificate else None
+        try:
+            with suppress(OutOfTime):
+                self._engine.search(self._question, self._monitor, self._method)
+                if densest and self._monitor.answer.proved:
+                    self._keep_densest()
+                if certificate and self._monitor.answer.proved:
+                    self._certify(certificate)
+            self._monitor.report()
+            return self.result()
+        except KeyboardInterrupt:
+            raise Interrupted(self.result()) from None
+        except (ClusterError, WriteError) as error:
+            error.result = self.result()
+            raise
+
+    def ties(self) -> Iterator[Members]:
+        """Each k-plex as good as the best, which is first. `OutOfTime` if any may be missing."""
+        if self._densest is False:
+            raise OutOfTime
+        most = self.members().edge_count
+        for members in self._maxima():
+            if not self._densest or members.edge_count == most:
+                yield members
+
+    def members(self) -> Members:
+        """The best k-plex so far."""
+        vertices = self._monitor.answer.vertices
+        return self._checked(vertices) if vertices else Members(self._question.graph, ())
+
+    def result(self) -> Result:
+        graph, k, include, _ = self._question
+        answer = self._monitor.answer
+        members = self.members()
+        _confirm(members.size <= answer.upper_bound, "an upper bound below its own k-plex")
+        if answer.proved and include and not members.size:
+            names = listing([graph.labels[vertex] for vertex in include], most=5)
+            raise InputError(f"no connected {k}-plex holds {names}")
+        return Result(
+            k=k,
+            vertices=members.labels,
+            upper_bound=answer.upper_bound,
+            optimal=answer.proved,
+            edge_count=members.edge_count,
+            connected=members.connected,
+            densest=self._densest,
+            certified=self._certified,
+            nodes=answer.nodes,
+            percent=answer.percent,
+            seconds=self._monitor.elapsed,
+            notices=graph.notices,
+        )
+
+    def _first_answer(self, known: Sequence[int]) -> Answer:
+        """What holds before any search, for an engine that is stopped at once."""
+        graph, _, include, connected = self._question
+        vertices = known or include or range(graph.vertex_count)[:1]
+        counts = not connected or Members(graph, vertices).connected
+        return Answer(vertices if counts else (), graph.vertex_count)
+
+    def _maxima(self) -> Iterator[Members]:
+        monitor = self._monitor
+        if not monitor.answer.proved:
+            raise OutOfTime
+        first = self.members()
+        monitor.listed = 1
+        yield first
+        if first.size in (len(self._question.include), self._question.graph.vertex_count):
+            return
+        met_first = False
+        for vertices in self._engine.ties(self._question, monitor, self._method):
+            members = self._checked(vertices)
+            _confirm(members.size == first.size, "maximum k-plexes of different sizes")
+            if np.array_equal(members.indices, first.indices):
+                met_first = True
+            else:
+                monitor.listed += 1
+                yield members
+            monitor.tick()
+        _confirm(met_first, "a list of the maximum k-plexes that lacks one")
+
+    def _keep_densest(self) -> None:
+        monitor = self._monitor
+        size = len(monitor.answer.vertices)
+        if size:
+            # Ties can be countless, so stop at one that has all the edges its degrees allow.
+            degrees = np.sort(np.diff(self._question.graph.offsets))[-size:]
+            ceiling = int(np.minimum(degrees, size - 1).sum()) // 2
+            most = -1
+            for members in self._maxima():
+                if members.edge_count > most:
+                    most = members.edge_count
+                    monitor.record(monitor.answer._replace(vertices=members.indices.tolist()))
+                if most == ceiling:
+                    break
+        self._densest = True
+
+    def _certify(self, file: CertificateFile) -> None:
+        graph, k, _, _ = self._question
+        self._monitor.certifying = True
+        try:
+            file.write(graph, k, self.members().indices.tolist(), self._monitor.tick)
+        except OSError as error:
+            raise WriteError(str(error)) from error
+        finally:
+            self._monitor.certifying = False
+        self._certified = True
+
+    def _checked(self, vertices: Sequence[int]) -> Members:
+        graph, k, include, connected = self._question
+        known = all(0 <= vertex < graph.vertex_count for vertex in vertices)
+        _confirm(known, "a vertex outside the graph")
+        members = Members(graph, vertices)
+        _confirm(members.size == len(vertices), "a vertex twice")
+        _confirm(members.most_missed <= k, f"a set that is not a {k}-plex")
+        _confirm(set(include).issubset(vertices), "a set that lacks an included vertex")
+        _confirm(not connected or members.connected, "a set that is not connected")
+        return members
+
+
+def _confirm(holds: bool, fault: str) -> None:
+    if not holds:
+        raise KplexError(f"the engine returned {fault}; this is a bug in kplex, please report it")

@@ -1,0 +1,88 @@
+"""How a search is run: its engine, host, bound, threads and cluster, and which go together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
+
+from kplex.common.arguments import one_of, thread_count
+from kplex.errors import InputError
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+    from kplex_fast.hosts import Host
+
+ENGINES = ("fast", "reference", "cpsat")
+DEFAULT_BOUND = "relaxpub"
+
+
+class Method(NamedTuple):
+    """None leaves a choice to the engine."""
+
+    engine: str = "fast"
+    host: str | None = None
+    bound: str | None = None
+    threads: int | None = None
+    scheduler: str | Client | None = None
+
+    @property
+    def local_threads(self) -> int:
+        return thread_count(self.threads)
+
+    @property
+    def bound_in_use(self) -> str | None:
+        """The bound that was named, or else the host's own."""
+        return _hosts()[self.host].bound if self.host and not self.bound else self.bound
+
+    def checked(self, *, narrowed: bool) -> Method:
+        """Refuse what cannot be run. `narrowed` says that `include` or `connected` is given."""
+        one_of("engine", self.engine, ENGINES)
+        if self.host is not None:
+            self._check_host(narrowed)
+        if self.bound is not None:
+            self._check_bound()
+        if self.scheduler is not None and (self.engine != "fast" or self.host is not None):
+            local = f"the {self.host} host" if self.host else f"the {self.engine} engine"
+            raise InputError(f"{local} runs on one machine, so it takes no scheduler")
+        return self if self.threads is None else self._replace(threads=self.local_threads)
+
+    @contextmanager
+    def with_client(self) -> Iterator[Method]:
+        """This method, with a connected client in place of a scheduler's address."""
+        if self.scheduler is None:
+            yield self
+            return
+        from kplex.cluster import connect
+
+        with connect(self.scheduler) as client:
+            from kplex.cluster.workers import check_workers  # needs Dask, which is now loaded
+
+            check_workers(client)
+            yield self._replace(scheduler=client)
+
+    def _check_host(self, narrowed: bool) -> None:
+        one_of("host", self.host, _hosts())
+        if self.engine != "fast":
+            raise InputError(f"a host needs the fast engine, not {self.engine}")
+        if narrowed:
+            raise InputError("a host takes neither include nor connected: use the default solver")
+
+    def _check_bound(self) -> None:
+        from kplex_ref import BOUNDS
+
+        one_of("bound", self.bound, BOUNDS)
+        if self.engine == "cpsat":
+            raise InputError("the cpsat engine takes no bound: use a host or the reference engine")
+        if self.engine == "fast" and self.host is None and self.bound != DEFAULT_BOUND:
+            raise InputError(
+                f"the default solver is built on {DEFAULT_BOUND}: to search with {self.bound}, "
+                f"name a host ({', '.join(_hosts())})"
+            )
+
+
+def _hosts() -> Mapping[str, Host]:
+    from kplex_fast import HOSTS  # only now, since the other engines need no compiled code
+
+    return HOSTS
