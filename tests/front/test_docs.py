@@ -58,7 +58,17 @@ def run_pycon(block, names):
 RUNNERS = {"sh": run_sh, "bash": run_sh, "console": run_console, "pycon": run_pycon, "python": exec}
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/cli.md", "docs/python.md"])
+PAGES = [
+    "README.md",
+    "docs/find-groups.md",
+    "docs/check-the-paper.md",
+    "docs/cli.md",
+    "docs/python.md",
+    "docs/hosts.md",
+]
+
+
+@pytest.mark.parametrize("page", PAGES)
 def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / page).read_text(encoding="utf-8")
