@@ -1,0 +1,59 @@
+"""The stored runs in benchmarks/results belong to its suites, and back the published figures."""
+
+import csv
+import json
+import tomllib
+from pathlib import Path
+from statistics import geometric_mean
+
+import pytest
+
+from kplex.cli import main
+
+ROOT = Path(__file__).resolve().parents[2]
+SUITES, RESULTS = ROOT / "benchmarks" / "suites", ROOT / "benchmarks" / "results"
+
+
+def runs(name):
+    lines = (RESULTS / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def rows(name):
+    lines = (SUITES / f"{name}.tsv").read_text(encoding="utf-8").splitlines()
+    return {(row["graph"], int(row["k"])): row for row in csv.DictReader(lines, delimiter="\t")}
+
+
+def instance(run):
+    return run["instance"]["graph"], run["instance"]["k"]
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in RESULTS.glob("*.jsonl")))
+def test_the_runs_cover_their_suite_and_pass_the_checks(name):
+    suite = rows(name.removesuffix("-variants"))
+    peers = tomllib.loads((SUITES / "peers.toml").read_text(encoding="utf-8"))["peer"]
+    commands = {peer["name"]: peer["command"] for peer in peers}
+    assert set(map(instance, runs(name))) == set(suite)
+    for run in runs(name):
+        solver = run["configuration"]
+        if solver["peer"]:
+            assert solver["name"] == suite[instance(run)]["peer"]
+            assert solver["options"]["command"] == commands[solver["name"]]
+    assert main(["bench", "--table", str(RESULTS / f"{name}.jsonl")]) == 0
+
+
+def test_the_claim_against_the_peers():
+    page = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    assert {run["outcome"]["status"] for run in runs("hard")} == {"solved"}
+    seconds = {(instance(r), r["configuration"]["peer"]): r["seconds"] for r in runs("hard")}
+    ratios = {"dense": [], "sparse": []}
+    for key, row in rows("hard").items():
+        ours, theirs = seconds[key, False], seconds[key, True]
+        ratios[row["group"]].append(theirs / ours)
+        times = f"{ours:#.3g} | {row['peer']} | {theirs:#.3g} | {theirs / ours:#.3g}"
+        assert f"| {row['graph']} | {row['k']} | {row['size']} | {times} |" in page
+    for group in ratios.values():
+        assert f"**{geometric_mean(group):#.3g}**" in page
+        assert f"{geometric_mean(group):#.3g} times" in readme
+    assert f"at least {int(10 * min(map(min, ratios.values()))) / 10} times on each" in readme
