@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test verify sanitize lint typecheck proofs proof-pages clean
+.PHONY: demo test verify sanitize lint typecheck proofs proof-pages docs clean
 
 demo: $(READY)
 	$(BIN)/python examples/demo.py
@@ -46,6 +46,9 @@ proofs:
 
 proof-pages: $(READY)
 	$(BIN)/python -m docs.proofs.generate
+
+docs: $(READY)
+	$(BIN)/mkdocs build --strict
 
 clean:
 	rm -rf $(VENV) build
