@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test verify sanitize lint typecheck proofs proof-pages docs clean
+.PHONY: demo test verify sanitize lint typecheck proofs proof-pages clean
 
 demo: $(READY)
 	$(BIN)/python examples/demo.py
@@ -47,6 +47,7 @@ proofs:
 proof-pages: $(READY)
 	$(BIN)/python -m docs.proofs.generate
 
+.PHONY: docs
 docs: $(READY)
 	$(BIN)/mkdocs build --strict
 
