@@ -36,7 +36,7 @@ sanitize: $(READY)
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports --no-cache
+	MESONPY_EDITABLE_SKIP=$(wildcard $(CURDIR)/build/cp3*) PYTHONPATH=src $(BIN)/lint-imports --no-cache
 	$(BIN)/cython-lint $$(find src -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 
 typecheck: $(READY)
@@ -47,6 +47,10 @@ proofs:
 
 proof-pages: $(READY)
 	$(BIN)/python -m docs.proofs.generate
+
+.PHONY: docs
+docs: $(READY)
+	$(BIN)/mkdocs build --strict
 
 clean:
 	rm -rf $(VENV) build

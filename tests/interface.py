@@ -24,9 +24,14 @@ JSON_COMMANDS = [
 ]
 
 
+def _default(parameter):
+    value = parameter.default
+    return None if value is parameter.empty else getattr(value, "__name__", repr(value))
+
+
 def _parameters(function):
     return [
-        [name, found.kind.name, None if found.default is found.empty else repr(found.default)]
+        [name, found.kind.name, _default(found)]
         for name, found in inspect.signature(function).parameters.items()
     ]
 
