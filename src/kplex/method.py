@@ -13,7 +13,7 @@ from kplex.errors import InputError
 if TYPE_CHECKING:
     from distributed import Client
 
-    from kplex_fast.hosts import Host
+    from kplex_fast.running.hosts import Host
 
 DEFAULT_BOUND = "relaxpub"
 

@@ -6,15 +6,15 @@ A graph is `offsets` (int64) and `neighbors` (int32): vertex `v` has the increas
 
 from kplex_fast.bounds import bound_parts
 from kplex_fast.dispatch import UnsupportedError, instruction_set, instruction_sets
-from kplex_fast.enumeration import kplexes_of_size
-from kplex_fast.hosts import HOSTS
-from kplex_fast.proof import LargerKplexError, proof_steps
-from kplex_fast.search import Outcome, maximum_kplex
+from kplex_fast.running.enumeration import kplexes_of_size
+from kplex_fast.running.hosts import HOSTS
+from kplex_fast.running.maximum import Standing, maximum_kplex
+from kplex_fast.running.proof import LargerKplexError, proof_steps
 
 __all__ = [
     "HOSTS",
     "LargerKplexError",
-    "Outcome",
+    "Standing",
     "UnsupportedError",
     "bound_parts",
     "instruction_set",

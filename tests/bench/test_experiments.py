@@ -136,7 +136,7 @@ def test_a_hosts_vertices_are_checked():
 def test_a_proof_that_comes_with_the_time_limit_is_not_the_hosts(monkeypatch):
     def stopped(*arguments, time_limit=0, **options):
         time.sleep(time_limit)
-        return kplex_fast.search.Outcome([0, 1], 2, 7, share_done=0.5, interrupted=False)
+        return kplex_fast.Standing([0, 1], 2, 7, share_done=0.5, interrupted=False)
 
     monkeypatch.setattr(kplex_fast, "maximum_kplex", stopped)
     hosted, square = Hosted(ALL[0], ""), kplex.read("graphs/square.txt")

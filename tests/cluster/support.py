@@ -9,8 +9,8 @@ import networkx as nx
 import numpy as np
 from distributed import Client, LocalCluster
 
-from kplex_fast.core import Core
-from kplex_fast.degeneracy import Degeneracy
+from kplex_fast.prepare.core import Core
+from kplex_fast.prepare.degeneracy import Degeneracy
 
 PATIENCE = 120  # seconds; only so that a hang fails
 # Proving its maximum 5-plex takes far longer than any test waits.

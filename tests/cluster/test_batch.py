@@ -10,7 +10,7 @@ import kplex
 import kplex_fast
 from kplex.cluster.batch import Batch, Shift
 from kplex.formats import read
-from kplex_fast.core import Task
+from kplex_fast.prepare.core import Task
 from tests.cluster.support import core_of
 
 

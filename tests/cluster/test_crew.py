@@ -13,9 +13,9 @@ import kplex
 from kplex.cluster import batch, remote
 from kplex.cluster.crew import ClusterCrew
 from kplex.formats import read
-from kplex_fast.core import Task
-from kplex_fast.crew import Best
 from kplex_fast.dispatch import engine
+from kplex_fast.prepare.core import Task
+from kplex_fast.running.crew import Best
 from tests.cluster.support import HARD, PATIENCE, core_of, eventually, loopback_client
 
 
@@ -44,7 +44,7 @@ def test_every_bound_on_the_way_is_valid(client, matrices_up_to, monkeypatch, se
     best = kplex.solve(graph, k, threads=1, **options).size
     matrices_up_to(matrix)
     monkeypatch.setattr(remote, "Shift", partial(batch.Shift, work=1000))
-    monkeypatch.setattr("kplex_fast.supervision.TICK_SECONDS", 0.005)
+    monkeypatch.setattr("kplex_fast.running.supervision.TICK_SECONDS", 0.005)
     steps = []
     result = kplex.solve(graph, k, scheduler=client, progress=steps.append, **options)
     assert (result.size, result.optimal) == (best, True)

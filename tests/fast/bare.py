@@ -4,8 +4,8 @@ from collections import deque
 
 import numpy as np
 
-from kplex_fast.core import Core, Task
-from kplex_fast.degeneracy import Degeneracy
+from kplex_fast.prepare.core import Core, Task
+from kplex_fast.prepare.degeneracy import Degeneracy
 from tests.checks import arrays
 
 

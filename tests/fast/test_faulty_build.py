@@ -23,9 +23,9 @@ RIGHT, WRONG = (
 @pytest.fixture
 def faulty_engine(tmp_path):
     folder = Path(shutil.copytree(KERNELS, tmp_path / "sources"))
-    source = (folder / "coloring.pxi").read_text()
+    source = (folder / "bounds" / "coloring.pxi").read_text()
     assert RIGHT in source
-    (folder / "coloring.pxi").write_text(source.replace(RIGHT, WRONG))
+    (folder / "bounds" / "coloring.pxi").write_text(source.replace(RIGHT, WRONG))
     (folder / "__init__.py").unlink()
     (folder / "portable.pyx").rename(folder / "faulty.pyx")
     headers = sysconfig.get_paths()["include"]

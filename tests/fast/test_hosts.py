@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 import kplex_fast
 from kplex import oracle
 from kplex_fast import HOSTS
-from kplex_fast.degeneracy import Degeneracy
-from kplex_fast.host_pipeline import HostCore, HostPipeline
-from kplex_fast.hosts import SELECTING_BOUNDS
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.running.host_pipeline import HostCore, HostPipeline
+from kplex_fast.running.hosts import SELECTING_BOUNDS
 from kplex_ref import BOUNDS, State
 from tests import brute_force
 from tests.checks import arrays
@@ -88,7 +88,7 @@ def test_work_given_to_other_threads_loses_nothing(name):
 
 @pytest.mark.parametrize("name", HOSTS)
 def test_a_graph_too_large_for_one_matrix(name, monkeypatch):
-    monkeypatch.setattr("kplex_fast.host_pipeline.MAX_MATRIX", 8)
+    monkeypatch.setattr("kplex_fast.running.host_pipeline.MAX_MATRIX", 8)
     rng = Random(8)
     for _ in range(40):
         adjacency, k = hard_graph(rng, rng.randint(12, 20)), rng.randint(1, 5)

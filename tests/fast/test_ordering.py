@@ -6,10 +6,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from kplex_fast import degeneracy, maximum_kplex
-from kplex_fast.core import Core
-from kplex_fast.degeneracy import Degeneracy
-from kplex_fast.ordering import induced_subgraph
+from kplex_fast import maximum_kplex
+from kplex_fast.prepare import degeneracy
+from kplex_fast.prepare.core import Core
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.prepare.ordering import induced_subgraph
 from kplex_ref import State
 from kplex_ref.reductions import most_by_components
 from tests import brute_force

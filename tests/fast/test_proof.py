@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import kplex_fast
-from kplex_fast.core import Core
-from kplex_fast.degeneracy import Degeneracy
-from kplex_fast.proof import steps_on
+from kplex_fast.prepare.core import Core
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.running.proof import steps_on
 from kplex_ref.checker import Claim
 from tests.certificates.support import adjacency_of, text_of, verdict, whole
 from tests.checks import arrays

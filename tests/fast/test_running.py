@@ -9,8 +9,9 @@ import networkx as nx
 import pytest
 
 import kplex_fast
-from kplex_fast import crew, maximum_kplex
-from kplex_fast.pipeline import Pipeline
+from kplex_fast import maximum_kplex
+from kplex_fast.running import crew
+from kplex_fast.running.pipeline import Pipeline
 from tests import brute_force
 from tests.checks import arrays
 

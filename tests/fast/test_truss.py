@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from kplex_fast.truss import Truss
+from kplex_fast.prepare.truss import Truss
 from kplex_ref import State, reductions
 from tests.checks import arrays
 from tests.property.lemma import lemma

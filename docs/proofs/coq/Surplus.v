@@ -1,4 +1,4 @@
-(** The surplus rule of kplex_ref/reductions.py, and the outlook of kernels/branching.pxi. *)
+(** The surplus rule of kplex_ref/reductions.py, and the outlook of kernels/rules/branching.pxi. *)
 
 From KPlex Require Export Reductions.
 

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from kplex_fast.core import Task
-from kplex_fast.crew import HURRIED_SLICE, spare_task
+from kplex_fast.prepare.core import Task
+from kplex_fast.running.crew import HURRIED_SLICE, spare_task
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker

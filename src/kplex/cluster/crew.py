@@ -17,8 +17,8 @@ from kplex.cluster.remote import RemoteCore
 from kplex.cluster.workers import Census
 from kplex.errors import ClusterError
 from kplex_fast.arrays import Flag
-from kplex_fast.core import Core, Task
-from kplex_fast.crew import Best
+from kplex_fast.prepare.core import Core, Task
+from kplex_fast.running.crew import Best
 
 # The length of a call: long beside Dask's cost for it, and short enough to share news soon.
 CALL_SECONDS = 0.5

@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 import kplex
 from kplex.cluster.batch import Account, Batch, Shift
 from kplex.errors import ClusterError
-from kplex_fast.core import Core
 from kplex_fast.dispatch import engine
+from kplex_fast.prepare.core import Core
 
 T = TypeVar("T")
 Shared = Sequence[tuple[bytes, str]]  # the content and type of each array

@@ -8,7 +8,7 @@ import kplex_fast
 from kplex.engines import Answer, Monitor, Question
 from kplex.errors import InputError
 from kplex.method import Method
-from kplex_fast.crew import CrewFactory
+from kplex_fast.running.crew import CrewFactory
 
 
 @contextmanager
@@ -21,7 +21,7 @@ def own_errors() -> Iterator[None]:
 
 
 def search(question: Question, monitor: Monitor, method: Method) -> None:
-    def report(so_far: kplex_fast.Outcome) -> None:
+    def report(so_far: kplex_fast.Standing) -> None:
         monitor.record(_answer(so_far))
         monitor.report()
 
@@ -67,7 +67,7 @@ def _cluster_crew(question: Question, method: Method) -> CrewFactory | None:
     )
 
 
-def _answer(outcome: kplex_fast.Outcome) -> Answer:
+def _answer(outcome: kplex_fast.Standing) -> Answer:
     return Answer(
         outcome.vertices, outcome.upper_bound, outcome.nodes, outcome.share_done, outcome.percent
     )

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from kplex_fast.supervision import side_by_side
+from kplex_fast.running.supervision import side_by_side
 
 include "../prefetch.pxi"
 

@@ -14,7 +14,7 @@ from kplex.formats.sources import limits
 from kplex.graph import Graph, SortedIds
 from kplex.text import counted
 from kplex_fast.ingest import adjacency, numbering
-from kplex_fast.supervision import Answer, supervised
+from kplex_fast.running.supervision import Answer, supervised
 
 _BATCH = 1 << 16
 _MANY = 2_000_000

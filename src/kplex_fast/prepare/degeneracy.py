@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from kplex_fast.arrays import MAX_MATRIX, Flag, Offsets, Vertices
-from kplex_fast.ordering import degeneracy_order
+from kplex_fast.prepare.ordering import degeneracy_order
 
 # Above this share of all pairs, two hops reach nearly everything, so one matrix serves better.
 DENSE = 0.2

@@ -1,5 +1,5 @@
-# What a host does at one state, in place of node.pxi: only its own reductions, the bound that
-# it was given, and its own branching. See hosts.py.
+# What a host does at one state, in place of search/node.pxi: only its own reductions, the
+# bound that it was given, and its own branching. See running/hosts.py.
 
 cdef enum Branching:
     NO_HOST

@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 import numpy
 
-include "prefetch.pxi"
+include "../prefetch.pxi"
 include "stopping.pxi"
 
 cdef struct Graph:

@@ -1,6 +1,6 @@
 # Vertex sets as bit rows. Every function that takes a `Set` is compiled once for each width.
 
-cdef extern from "primitives.h" nogil:
+cdef extern from "data/primitives.h" nogil:
     ctypedef uint64_t word
     int lowest_bit(word bits)
     int bit_count(word bits)

@@ -110,7 +110,7 @@ cdef void climb_from(Search* search, State* home, Set* candidates, int64_t moves
         announce(&search.goal, vertices, size)
 
 
-cdef void prepare(Search* search, State* state, Set* candidates, int branch_count) noexcept nogil:
+cdef void settle(Search* search, State* state, Set* candidates, int branch_count) noexcept nogil:
     """Make a state of what was loaded, and resume another thread's plan if there is one."""
     cdef Set members
     cdef int vertex
@@ -134,7 +134,7 @@ cdef inline void act_on(
     elif action == CLIMB:
         climb_from(search, state, candidates, amount)
     else:
-        prepare(search, state, candidates, amount)
+        settle(search, state, candidates, amount)
 
 
 cdef inline void act(Search* search, State* state, Action action, int64_t amount) noexcept nogil:

@@ -1,4 +1,4 @@
-# A host's step on the stack of search.pxi.
+# A host's step on the stack of search/dense.pxi.
 
 cdef inline Verdict examine_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
     if state.exhausted:

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from kplex_fast.arrays import Flag, Offsets, Vertices, checked_k
-from kplex_fast.core import Core
-from kplex_fast.crew import SLICE
-from kplex_fast.degeneracy import CHEAP_CORE_EDGES, Degeneracy
 from kplex_fast.dispatch import engine
-from kplex_fast.ordering import induced_subgraph
-from kplex_fast.supervision import supervised
+from kplex_fast.prepare.core import Core
+from kplex_fast.prepare.degeneracy import CHEAP_CORE_EDGES, Degeneracy
+from kplex_fast.prepare.ordering import induced_subgraph
+from kplex_fast.running.crew import SLICE
+from kplex_fast.running.supervision import supervised
 
 
 class LargerKplexError(Exception):
@@ -35,9 +35,9 @@ def proof_steps(
     if size < min(k, len(offsets) - 1):
         raise LargerKplexError
 
-    prepare = partial(_core, (offsets, neighbors), k, target, stop)
+    make_core = partial(_core, (offsets, neighbors), k, target, stop)
     is_quick = len(neighbors) < CHEAP_CORE_EDGES
-    core, shared = prepare() if is_quick else supervised(prepare, stop, poll)
+    core, shared = make_core() if is_quick else supervised(make_core, stop, poll)
     yield from steps_on(core, target, shared, poll, isa)
 
 

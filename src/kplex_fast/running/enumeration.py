@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from kplex_fast.arrays import Offsets, Vertices, checked_k
-from kplex_fast.core import Core
-from kplex_fast.crew import SLICE
-from kplex_fast.degeneracy import Degeneracy
-from kplex_fast.supervision import TICK_SECONDS, supervised
+from kplex_fast.prepare.core import Core
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.running.crew import SLICE
+from kplex_fast.running.supervision import TICK_SECONDS, supervised
 
 
 def kplexes_of_size(

@@ -1,7 +1,7 @@
 # One counter a vertex, updated and compared a word at a time: bytes beside a narrow set,
 # shorts beside a wide one. `like` only tells the width.
 
-cdef extern from "primitives.h" nogil:
+cdef extern from "data/primitives.h" nogil:
     ctypedef struct Block:
         pass
     void bytes_step(Block* block, const word* mask, int step)

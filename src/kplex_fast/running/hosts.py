@@ -7,7 +7,7 @@ SELECTING_BOUNDS = ("gcbpub", "relaxpub-norules", "relaxpub")
 
 
 class Host(NamedTuple):
-    """`truss` and `subproblems` are for host_pipeline.py, and the rest for kernels/hosts.pxi."""
+    """`truss` and `subproblems` are for host_pipeline.py, and the rest for kernels/hosts/."""
 
     bound: str
     branching: Literal["color order", "branching set", "binary", "pivot"]

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kplex_fast.arrays import MAX_MATRIX, Flag, Offsets, Vertices
-from kplex_fast.core import Core, Task
-from kplex_fast.crew import AnyCrew
-from kplex_fast.degeneracy import Degeneracy
-from kplex_fast.hosts import SELECTING_BOUNDS, Host
-from kplex_fast.pipeline import Pipeline
-from kplex_fast.truss import Truss
+from kplex_fast.prepare.core import Core, Task
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.prepare.truss import Truss
+from kplex_fast.running.crew import AnyCrew
+from kplex_fast.running.hosts import SELECTING_BOUNDS, Host
+from kplex_fast.running.pipeline import Pipeline
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker

@@ -1,7 +1,7 @@
-# What the search does at one state: report it, tighten it, bound it and choose its branches.
+# What the search does at one state: offer it, tighten it, bound it and choose its branches.
 
-cdef bint report(Workspace* space, Goal* goal, State* state, Set* candidates) noexcept nogil:
-    """Report a partial solution that has reached the target. False if nothing more lies here."""
+cdef bint offer(Workspace* space, Goal* goal, State* state, Set* candidates) noexcept nogil:
+    """Offer a partial solution that has reached the target. False if nothing more lies here."""
     cdef Set unreached
     clear(&unreached, candidates)
     if must_check_paths(goal, space.k):
@@ -21,7 +21,7 @@ cdef inline bint tighten(
     cdef bint paths = must_check_paths(goal, space.k)
     while True:
         space.work += 24 * words_of(candidates)
-        if state.size >= goal.target and not report(space, goal, state, candidates):
+        if state.size >= goal.target and not offer(space, goal, state, candidates):
             return False
         need = need_of(goal, state.size)
         if count(candidates) < need:

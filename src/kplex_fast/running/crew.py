@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Protocol
 
 from kplex_fast.arrays import Flag
-from kplex_fast.core import Core, Task
+from kplex_fast.prepare.core import Core, Task
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker

@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from kplex_fast import seeds
 from kplex_fast.arrays import Flag, Offsets, Vertices
-from kplex_fast.core import Core, Task
-from kplex_fast.crew import AnyCrew, Best, Crew, CrewFactory
-from kplex_fast.degeneracy import Degeneracy
+from kplex_fast.prepare import seeds
+from kplex_fast.prepare.core import Core, Task
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.running.crew import AnyCrew, Best, Crew, CrewFactory
 
 SCOUTING_SHARE = 0.1  # a guess, for progress reports
 

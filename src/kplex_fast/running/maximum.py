@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from kplex_fast.arrays import Offsets, Vertices, checked_k
-from kplex_fast.crew import CrewFactory
 from kplex_fast.dispatch import instruction_set
-from kplex_fast.hosts import HOSTS
-from kplex_fast.pipeline import Pipeline
-from kplex_fast.supervision import supervised
+from kplex_fast.running.crew import CrewFactory
+from kplex_fast.running.hosts import HOSTS
+from kplex_fast.running.pipeline import Pipeline
+from kplex_fast.running.supervision import supervised
 
 
-class Outcome(NamedTuple):
+class Standing(NamedTuple):
     """The best k-plex found, and a size that none exceeds."""
 
     vertices: list[int]
@@ -31,12 +31,12 @@ def maximum_kplex(
     connected: bool = False,
     threads: int = 1,
     time_limit: float | None = None,
-    progress: Callable[[Outcome], object] | None = None,
+    progress: Callable[[Standing], object] | None = None,
     host: str | None = None,
     bound: str | None = None,
     isa: str | None = None,
     new_crew: CrewFactory | None = None,
-) -> Outcome:
+) -> Standing:
     """Find a largest k-plex that holds `include`, itself a k-plex.
 
     The work runs on other threads, so that Ctrl-C can only land here, where it ends the search
@@ -60,26 +60,26 @@ def maximum_kplex(
     elif include or connected or new_crew:
         raise ValueError("a host takes no include, connected or new_crew")
     else:
-        from kplex_fast.host_pipeline import HostPipeline
+        from kplex_fast.running.host_pipeline import HostPipeline
 
         settings = HOSTS[host]._replace(bound=bound or HOSTS[host].bound)
         pipeline = HostPipeline(graph, k, settings, threads=threads, isa=isa)
 
-    def report() -> None:
+    def tell_progress() -> None:
         if progress:
-            progress(_outcome(pipeline, interrupted=False))
+            progress(_standing(pipeline, interrupted=False))
 
     try:
-        supervised(pipeline.run, pipeline.stop, report, time_limit)
+        supervised(pipeline.run, pipeline.stop, tell_progress, time_limit)
     except KeyboardInterrupt:
-        return _outcome(pipeline, interrupted=True)
+        return _standing(pipeline, interrupted=True)
     except ConnectionError:
-        report()  # so that the best so far outlives the crew
+        tell_progress()  # so that the best so far outlives the crew
         raise
-    return _outcome(pipeline, interrupted=False)
+    return _standing(pipeline, interrupted=False)
 
 
-def _outcome(pipeline: Pipeline, *, interrupted: bool) -> Outcome:
+def _standing(pipeline: Pipeline, *, interrupted: bool) -> Standing:
     upper_bound, best = pipeline.upper_bound(), sorted(pipeline.best.vertices)
     nodes, share_done = pipeline.nodes, pipeline.share_done()
-    return Outcome(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)
+    return Standing(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)

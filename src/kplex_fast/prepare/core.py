@@ -10,9 +10,9 @@ import numpy as np
 
 from kplex_fast.arrays import Flag, Vertices
 from kplex_fast.bounds import bound_parts
-from kplex_fast.degeneracy import Degeneracy
 from kplex_fast.dispatch import engine
-from kplex_fast.ordering import component_sizes, induced_subgraph
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.prepare.ordering import component_sizes, induced_subgraph
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker

@@ -1,4 +1,4 @@
-# The search on adjacency lists, writing down each step. See sparse.pxi.
+# The search on adjacency lists, writing down each step. See search/sparse.pxi.
 #
 # The walk's free vertices are the checker's candidates and also, once a member has no slack,
 # some that this member misses. Those are never named.

@@ -1,0 +1,1 @@
+"""Driving the kernels: rounds, threads, time limits and Ctrl-C."""
