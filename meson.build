@@ -7,16 +7,21 @@ project(
 
 py = import('python').find_installation(pure: false)
 cc = meson.get_compiler('c')
+cython = meson.get_compiler('cython')
+if not cc.compiles('typedef char Bytes __attribute__((vector_size(16)));', name: 'vector types')
+  error('kplex needs GCC or Clang, for their vector types. Name one in the variable CC.')
+endif
 
 checked = get_option('checked').to_string('True', 'False')
-add_project_arguments(
+cython_flags = [
   '-3',
+  '--shared=kplex_fast._cython_support',
   '-X', 'boundscheck=' + checked,
   '-X', 'initializedcheck=' + checked,
   '-X', 'wraparound=False',
   '-X', 'cdivision=True',
-  language: 'cython',
-)
+]
+add_project_arguments(cython_flags, language: 'cython')
 add_project_arguments(cc.get_supported_arguments('-fno-strict-aliasing'), language: 'c')
 if get_option('checked')
   add_project_arguments('-DKPLEX_CHECKED', language: 'c')

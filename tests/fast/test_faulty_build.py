@@ -27,7 +27,7 @@ def faulty_engine(tmp_path):
     assert RIGHT in source
     (folder / "bounds" / "coloring.pxi").write_text(source.replace(RIGHT, WRONG))
     (folder / "__init__.py").unlink()
-    (folder / "portable.pyx").rename(folder / "faulty.pyx")
+    (folder / "engine.pyx").rename(folder / "faulty.pyx")
     headers = sysconfig.get_paths()["include"]
     for command in (
         [sys.executable, "-m", "cython", "-3", "-X", "cdivision=True", "faulty.pyx"],

@@ -220,7 +220,7 @@ cdef class Cells:
                 return NULL
             at += 1
         stop = at
-        while stop > start and is_blank(stop[-1]):
+        while stop > start and is_blank((stop - 1)[0]):
             stop -= 1
         self.add_cell(start, stop)
         return at
@@ -235,7 +235,7 @@ cdef class Cells:
         after = stop + 1
         if after[0] == c' ' and after[1] == LINE_FEED:
             after += 1
-        if self.letters[after[0]] != SEPARATOR or is_blank(start[0]) or is_blank(stop[-1]):
+        if self.letters[after[0]] != SEPARATOR or is_blank(start[0]) or is_blank((stop - 1)[0]):
             return NULL
         self.add_cell(start, stop)
         return after

@@ -1,1 +1,3 @@
-def instruction_sets() -> tuple[str, ...]: ...
+RUNNABLE: tuple[str, ...]
+COMPILED: tuple[str, ...]
+PORTABLE_IS_SPARE: bool

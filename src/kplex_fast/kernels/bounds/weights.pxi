@@ -180,7 +180,7 @@ cdef Verdict reduce_by_weights(
 cdef inline int most_decisive(Relaxation* lp, Set* candidates) noexcept nogil:
     """The candidate whose fraction hides the most: weighty, undecided and far over its limit."""
     cdef Set untried
-    cdef int vertex, best
+    cdef int vertex, best = 0
     cdef float undecided, score, top = -1
     assign(&untried, candidates)
     pop_first(&untried, &best)

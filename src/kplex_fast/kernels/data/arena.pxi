@@ -18,7 +18,7 @@ cdef class Arena:
         if not allocation:
             raise MemoryError("no memory for the search")
         allocation[0], self.last = self.last, allocation
-        return <void*>((<size_t>allocation + 64) // 64 * 64)
+        return next_aligned(allocation)
 
     cdef int32_t* integers(self, size_t items) except NULL:
         return <int32_t*>self.zeros(items, sizeof(int32_t))

@@ -93,6 +93,44 @@ PRIMITIVE word low_shorts(Shorts counters, uint16_t limit) {
     return _mm_movemask_epi8(packed);
 }
 
+#elif defined(KPLEX_NEON)
+#include <arm_neon.h>
+
+#define EACH_BIT_TWICE vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201))
+
+PRIMITIVE Bytes step_bytes(Bytes counters, const word *mask, int i, int step) {
+    uint8x16_t source = vcombine_u8(vdup_n_u8(2 * i), vdup_n_u8(2 * i + 1));
+    uint8x16_t spread = vqtbl1q_u8(vreinterpretq_u8_u64(vdupq_n_u64(*mask)), source);
+    Bytes minus_one = (Bytes)vtstq_u8(spread, EACH_BIT_TWICE);
+    return step < 0 ? counters + minus_one : counters - minus_one;
+}
+PRIMITIVE Shorts raise_shorts(Shorts counters, const word *mask, int i, uint16_t amount) {
+    Shorts bit = (Shorts){1, 2, 4, 8, 16, 32, 64, 128} << (i % 2 * 8);
+    uint16x8_t spread = vdupq_n_u16(((const uint16_t *)mask)[i / 2]);
+    return counters + ((Shorts)vtstq_u16(spread, (uint16x8_t)bit) & amount);
+}
+/* NEON cannot gather one bit from each lane. So each byte keeps a bit of its own, and three
+ * rounds of adding neighbors bring a whole word's bits together. */
+PRIMITIVE word word_of(const uint8x16_t flags[4]) {
+    uint8x16_t first = vpaddq_u8(flags[0] & EACH_BIT_TWICE, flags[1] & EACH_BIT_TWICE);
+    uint8x16_t second = vpaddq_u8(flags[2] & EACH_BIT_TWICE, flags[3] & EACH_BIT_TWICE);
+    uint8x16_t both = vpaddq_u8(first, second);
+    return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(both, both)), 0);
+}
+PRIMITIVE word bytes_at_most(const Block *block, uint8_t limit) {
+    uint8x16_t flags[4];
+    EACH_VECTOR(i, 1) flags[i] = (uint8x16_t)(block->vectors[i] <= limit);
+    return word_of(flags);
+}
+PRIMITIVE word shorts_at_most(const Block *blocks, uint16_t limit) {
+    uint8x16_t flags[4];
+    EACH_VECTOR(i, 1) {
+        const Shorts *pair = (const Shorts *)blocks + 2 * i;
+        flags[i] = vuzp1q_u8((uint8x16_t)(pair[0] <= limit), (uint8x16_t)(pair[1] <= limit));
+    }
+    return word_of(flags);
+}
+
 #else
 typedef word Words __attribute__((vector_size(16)));
 
@@ -164,6 +202,7 @@ PRIMITIVE void block_copy(Block *block, const Block *other) {
 PRIMITIVE void block_clear(Block *block) {
     EACH_VECTOR(i, 1) block->vectors[i] = (Bytes){0};
 }
+#ifndef KPLEX_NEON
 PRIMITIVE word bytes_at_most(const Block *block, uint8_t limit) {
     word low = 0;
     EACH_VECTOR(i, 1) low |= low_bytes(block->vectors[i], limit) << (i * VECTOR_BYTES);
@@ -174,5 +213,6 @@ PRIMITIVE word shorts_at_most(const Block *blocks, uint16_t limit) {
     EACH_VECTOR(i, 2) low |= low_shorts(((const Shorts *)blocks)[i], limit) << (i * VECTOR_BYTES / 2);
     return low;
 }
+#endif
 
 #endif

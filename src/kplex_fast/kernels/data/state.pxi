@@ -6,7 +6,8 @@ cdef enum:
     MAX_VERTICES = 32767  # a slack and a degree must add up in one short
 
 cdef struct Buffer:
-    char* data
+    void* allocation
+    char* data  # within the allocation, aligned for vectors
     size_t capacity
 
 cdef struct Matrix:
@@ -45,19 +46,25 @@ cdef struct Workspace:
     int64_t work  # a machine-independent stand-in for time
 
 
+cdef inline void* next_aligned(void* address) noexcept nogil:
+    """From 1 to 64 bytes further on. Windows has no aligned memory that `free` takes back."""
+    return <void*>((<size_t>address + 64) // 64 * 64)
+
+
 cdef bint reserve(Buffer* buffer, size_t size) noexcept nogil:
     """Make room for `size` bytes, losing the content. False if memory runs out."""
     if size > buffer.capacity:
-        free(buffer.data)
+        free(buffer.allocation)
         size = (size + 63) // 64 * 64
-        buffer.data = <char*>aligned_alloc(64, size)
-        buffer.capacity = size if buffer.data else 0
+        buffer.allocation = malloc(size + 64)
+        buffer.data = <char*>next_aligned(buffer.allocation)
+        buffer.capacity = size if buffer.allocation else 0
     return size <= buffer.capacity
 
 
 cdef void release(State* state) noexcept nogil:
-    free(state.own_vectors.data)
-    free(state.own_matrix.data)
+    free(state.own_vectors.allocation)
+    free(state.own_matrix.allocation)
 
 
 cdef inline int words_for(int vertices) noexcept nogil:

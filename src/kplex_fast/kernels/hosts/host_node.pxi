@@ -91,7 +91,7 @@ cdef inline void rank_by_parts(
 
 cdef inline void cover_first(Set* uncovered, Set* vertices, int spare) noexcept nogil:
     """Spend the `spare` capacity on the first of `vertices`, one each."""
-    cdef int vertex
+    cdef int vertex = 0
     for _ in range(spare):
         pop_first(vertices, &vertex)
         remove(uncovered, vertex)

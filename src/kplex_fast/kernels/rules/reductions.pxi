@@ -66,6 +66,7 @@ cdef inline void dominating_candidates(
 ) noexcept nogil:
     cdef Set must_keep, itself
     cdef int other
+    dominating.bits[0] = 0  # or GCC warns, as it cannot see that every set has a word
     assign(dominating, candidates)
     remove(dominating, vertex)
     keep_above(dominating, state.slack, counter(state.slack, vertex, candidates) - 1)

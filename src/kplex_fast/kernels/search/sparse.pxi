@@ -87,7 +87,7 @@ cdef inline int least_useful_gain(
     """The gain below which a candidate is hopeless; more than any gain if all are."""
     cdef int32_t* with_gain = space.starts
     cdef int64_t shortfall = needs.shortfall
-    cdef int i, gain, taken
+    cdef int i, taken, gain = 0
     memset(with_gain, 0, (walk.size + 1) * sizeof(int32_t))
     for i in range(needs.touched):
         with_gain[walk.gain[walk.touched[i]]] += 1

@@ -1,13 +1,10 @@
-# The whole engine. Each instruction set's module is this file, compiled with its own flags.
+"""The whole engine. Each instruction set's module is this file, compiled with its own flags."""
 
 cimport cython
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcpy, memmove, memset, strlen
-
-cdef extern from "<stdlib.h>" nogil:
-    void* aligned_alloc(size_t alignment, size_t size)
 
 include "data/sets.pxi"
 include "data/counters.pxi"
