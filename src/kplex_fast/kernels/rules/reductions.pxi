@@ -1,0 +1,113 @@
+# Dropping and taking candidates without branching. Twin: kplex_ref.reductions.
+
+cdef inline void hopeless_by_degree(
+    State* state, Set* candidates, int need, Set* hopeless
+) noexcept nogil:
+    all_vertices(hopeless, state, candidates)
+    keep_at_most(hopeless, state.reach, state.taken + need - 1)
+
+
+cdef inline bint reduce_to_core(State* state, Set* candidates, int need) noexcept nogil:
+    """The degree rule until it no longer fires. False if no goal is left."""
+    cdef Set hopeless
+    while count(candidates) >= need:
+        hopeless_by_degree(state, candidates, need, &hopeless)
+        if is_empty(&hopeless):
+            return True
+        if meets(&hopeless, (<Set*>state.members).bits):
+            break
+        drop(state, candidates, &hopeless)
+    return False
+
+
+cdef inline void forced_by_degree(
+    State* state, Set* candidates, int need, Set* forced
+) noexcept nogil:
+    cdef Set tight
+    cdef int member
+    assign(&tight, <Set*>state.members)
+    keep_at_most(&tight, state.reach, state.taken + need)
+    clear(forced, candidates)
+    while pop_first(&tight, &member):
+        unite(forced, neighbors(state, member, candidates))
+    intersect(forced, candidates.bits)
+
+
+cdef inline void keep_unsafe(State* state, Set* candidates, Set* vertices) noexcept nogil:
+    """Keep those that could not bear all the candidates."""
+    keep_at_most(vertices, state.reach, state.taken + count(candidates) - 1)
+
+
+cdef inline void harmless_candidates(State* state, Set* candidates, Set* harmless) noexcept nogil:
+    cdef Set unsafe
+    cdef int vertex
+    all_vertices(&unsafe, state, candidates)
+    keep_unsafe(state, candidates, &unsafe)
+    assign(harmless, candidates)
+    subtract(harmless, unsafe.bits)
+    while not is_empty(harmless) and pop_first(&unsafe, &vertex):
+        intersect(harmless, neighbors(state, vertex, candidates))
+
+
+cdef inline void deduct_surplus(
+    Workspace* space, State* state, Block* outlook, Set* vertices, int capacity
+) noexcept nogil:
+    """Surplus rule: of a vertex and its neighbors in a part, only `capacity` can join."""
+    cdef Block[NARROW_WORDS] on_stack
+    cdef Block* inside = scratch_counters(on_stack, space.counters, vertices)
+    clear_counters(inside, vertices)
+    step_counters(inside, vertices.bits, 1, vertices)
+    step_neighbors(inside, state, vertices, 1)
+    deduct_counters(outlook, inside, capacity, vertices)
+
+
+cdef inline void dominating_candidates(
+    State* state, Set* candidates, int vertex, Set* dominating
+) noexcept nogil:
+    cdef Set must_keep, itself
+    cdef int other
+    dominating.bits[0] = 0  # or GCC warns, as it cannot see that every set has a word
+    assign(dominating, candidates)
+    remove(dominating, vertex)
+    keep_above(dominating, state.slack, counter(state.slack, vertex, candidates) - 1)
+    keep_above(dominating, state.reach, counter(state.reach, vertex, candidates) - 1)
+    all_vertices(&must_keep, state, candidates)
+    intersect(&must_keep, neighbors(state, vertex, candidates))
+    while not is_empty(dominating) and pop_first(&must_keep, &other):
+        clear(&itself, candidates)
+        insert(&itself, other)
+        unite(&itself, neighbors(state, other, candidates))
+        intersect(dominating, itself.bits)
+
+
+cdef void hopeless_by_connectivity(State* state, int k, Set* vertices) noexcept nogil:
+    """Narrow `vertices` down to those that no path of `k` steps in it joins to a member."""
+    cdef Set frontier, reached
+    cdef int vertex
+    assign(&frontier, <Set*>state.members)
+    clear(&reached, vertices)
+    if not pop_first(&frontier, &vertex):
+        clear(vertices, &reached)
+        return
+    insert(&reached, vertex)
+    remove(vertices, vertex)
+    while k > 0 and not is_empty(&reached):
+        assign(&frontier, &reached)
+        clear(&reached, vertices)
+        while pop_first(&frontier, &vertex):
+            unite(&reached, neighbors(state, vertex, vertices))
+        intersect(&reached, vertices.bits)
+        subtract(vertices, reached.bits)
+        k -= 1
+
+
+cdef inline bint take_forced(
+    Workspace* space, State* state, Set* candidates, Set* forced
+) noexcept nogil:
+    """False if they cannot all join, which leaves no goal."""
+    cdef int vertex
+    while pop_first(forced, &vertex):
+        if not contains(candidates.bits, vertex):
+            return False
+        take(space, state, candidates, vertex)
+    return True

@@ -1,0 +1,119 @@
+"""The part of a graph that can hold a large k-plex, and the tasks that cover it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from kplex_fast.arrays import Flag, Vertices
+from kplex_fast.bounds import bound_parts
+from kplex_fast.dispatch import engine
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.prepare.ordering import component_sizes, induced_subgraph
+
+if TYPE_CHECKING:
+    from kplex_fast.kernels.interface import Worker
+
+QUICK_BOUND_VERTICES = 2048
+
+
+class Task(NamedTuple):
+    """Either `roots`, or the state that extends `partial` by `candidates` or by all below `end`."""
+
+    ceiling: int  # no k-plex in it is larger
+    share: float  # of the whole search, as a guess
+    roots: Vertices | None = None
+    scouting: bool = False  # if so, a hard root is put off
+    partial: Sequence[int] = ()
+    end: int = 0
+    candidates: Sequence[int] | None = None
+    branch_count: int = 0  # if not 0, other tasks cover what holds none of the last candidates
+
+    def assign_to(self, worker: Worker) -> None:
+        if self.roots is None:
+            worker.assign_state(self.partial, self.end, self.candidates, self.branch_count)
+        else:
+            worker.assign_roots(self.roots, self.scouting)
+
+
+def _samples_first(roots: Vertices) -> Vertices:
+    """A large k-plex has many roots that beat a poor best size, so a sample will meet one."""
+    position = np.arange(len(roots))
+    round_number = (position % 32 > 0).astype(np.uint8) + (position % 8 > 0)
+    return roots[np.argsort(round_number, kind="stable")]
+
+
+class Core:
+    """The vertices that survive core reduction for `target`, numbered densest first."""
+
+    def __init__(self, degeneracy: Degeneracy, target: int, stop: Flag) -> None:
+        count = degeneracy.core_end(target)
+        self._degeneracy, self.k = degeneracy, degeneracy.k
+        self._target = target
+        self._quick_ceiling: int | None = None
+        self.originals = degeneracy.order[:count]
+        self.ceilings = degeneracy.ceilings(count)
+        self.offsets, self.neighbors = induced_subgraph(*degeneracy.graph, self.originals, stop)
+        splits = self.offsets[:-1] + degeneracy.earlier[:count]
+        # All that a worker needs, in the order of its arguments.
+        self.arrays = self.offsets, self.neighbors, splits, degeneracy.core_numbers[:count], self.k
+
+    def new_worker(self, isa: str | None, **options: object) -> Worker:
+        return engine(isa).Worker(*self.arrays, **options)
+
+    def original_numbers(self, vertices: list[int]) -> list[int]:
+        numbers: list[int] = self.originals[vertices].tolist()
+        return sorted(numbers)
+
+    def quick_ceiling(self, isa: str) -> int:
+        """A bound on the whole graph: RelaxPUB of the core, if that is small enough to be quick."""
+        if self._quick_ceiling is None:
+            self._quick_ceiling = len(self.originals)
+            if len(self.originals) <= QUICK_BOUND_VERTICES:
+                graph, vertices = (self.offsets, self.neighbors), range(len(self.originals))
+                parts = bound_parts(*graph, self.k, (), vertices, "relaxpub", isa=isa)
+                self._quick_ceiling = sum(capacity for _, capacity, _ in parts)
+        return max(self._quick_ceiling, self._target - 1)
+
+    def ceiling_by_components(self, ceiling: int, stop: Flag) -> int:
+        """Lower `ceiling` to just below a size that the components of its core cannot make up.
+
+        Twin: `kplex_ref.reductions.most_by_components`.
+        """
+        sizes_below = cache(partial(component_sizes, self.offsets, self.neighbors))
+        for size in range(max(self._target, self.k + 1), min(ceiling, 2 * self.k - 2) + 1):
+            if stop[0]:
+                break
+            sizes = sizes_below(self._degeneracy.core_end(size))
+            if sizes[: size // (size - self.k + 1)].sum() < size:
+                return size - 1
+        return ceiling
+
+    def root_task(self, roots: Vertices, share: float, *, scouting: bool) -> Task:
+        return Task(int(self.ceilings[roots].max()), share, roots, scouting)
+
+    def tasks(self, target: int, include: Sequence[int], *, scouting: bool) -> list[Task]:
+        """Tasks that hold each k-plex of `target` or more with `include` exactly once."""
+        end = self._degeneracy.core_end(target)
+        if end < max(target, 1):
+            return []
+        if include:
+            members = np.flatnonzero(np.isin(self.originals[:end], include)).tolist()
+            if len(members) < len(include):
+                return []
+            return [Task(int(self.ceilings.max()), 1.0, partial=members[::-1], end=end)]
+        shared = self._degeneracy.shared(target)
+        roots = shared + np.flatnonzero(self.ceilings[shared:end] >= target).astype(np.int32)
+        if scouting:
+            roots = _samples_first(roots)
+        total, step = shared + len(roots), max(64, len(roots) // 64)
+        tasks = (
+            [Task(int(self.ceilings[:shared].max()), shared / total, end=shared)] if shared else []
+        )
+        for first in range(0, len(roots), step):
+            chunk = roots[first : first + step]
+            tasks.append(self.root_task(chunk, len(chunk) / total, scouting=scouting))
+        return tasks

@@ -1,0 +1,85 @@
+"""A solve as its caller sees it: a time limit, progress reports and Ctrl-C."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from kplex_fast.arrays import Offsets, Vertices, checked_k
+from kplex_fast.dispatch import instruction_set
+from kplex_fast.running.crew import CrewFactory
+from kplex_fast.running.hosts import HOSTS
+from kplex_fast.running.pipeline import Pipeline
+from kplex_fast.running.supervision import supervised
+
+
+class Standing(NamedTuple):
+    """The best k-plex found, and a size that none exceeds."""
+
+    vertices: list[int]
+    upper_bound: int
+    nodes: int
+    share_done: float
+    interrupted: bool
+    percent: float | None = None  # of a host's extractions by SelectUB, those that were colorings
+
+
+def maximum_kplex(
+    offsets: Offsets,
+    neighbors: Vertices,
+    k: int,
+    *,
+    include: Sequence[int] = (),
+    connected: bool = False,
+    threads: int = 1,
+    time_limit: float | None = None,
+    progress: Callable[[Standing], object] | None = None,
+    host: str | None = None,
+    bound: str | None = None,
+    isa: str | None = None,
+    new_crew: CrewFactory | None = None,
+) -> Standing:
+    """Find a largest k-plex that holds `include`, itself a k-plex.
+
+    The work runs on other threads, so that Ctrl-C can only land here, where it ends the search
+    in good order. If no `connected` k-plex holds `include`, the vertices are empty.
+    A `host` takes neither of those, and any `bound` in place of its own.
+    `new_crew` stands in for the default solver's `threads`, and may raise ConnectionError.
+    """
+    graph, k, isa = (offsets, neighbors), checked_k(offsets, k, include), instruction_set(isa)
+    if host is None:
+        if bound is not None:
+            raise ValueError("only a host takes a bound")
+        pipeline = Pipeline(
+            graph,
+            k,
+            list(include),
+            connected=connected,
+            threads=threads,
+            isa=isa,
+            new_crew=new_crew,
+        )
+    elif include or connected or new_crew:
+        raise ValueError("a host takes no include, connected or new_crew")
+    else:
+        from kplex_fast.running.host_pipeline import HostPipeline
+
+        settings = HOSTS[host]._replace(bound=bound or HOSTS[host].bound)
+        pipeline = HostPipeline(graph, k, settings, threads=threads, isa=isa)
+
+    def tell_progress() -> None:
+        if progress:
+            progress(_standing(pipeline, interrupted=False))
+
+    try:
+        supervised(pipeline.run, pipeline.stop, tell_progress, time_limit)
+    except KeyboardInterrupt:
+        return _standing(pipeline, interrupted=True)
+    except ConnectionError:
+        tell_progress()  # so that the best so far outlives the crew
+        raise
+    return _standing(pipeline, interrupted=False)
+
+
+def _standing(pipeline: Pipeline, *, interrupted: bool) -> Standing:
+    upper_bound, best = pipeline.upper_bound(), sorted(pipeline.best.vertices)
+    nodes, share_done = pipeline.nodes, pipeline.share_done()
+    return Standing(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)
