@@ -57,7 +57,7 @@ test-arm: $(ARM)/.ready
 		-k "not faulty_build and not out_of_memory"
 
 $(ARM)/.ready: tools/arm64-python.sh $(READY)
-	tools/arm64-python.sh $(ARM) hypothesis lark narwhals networkx numpy ortools pytest \
+	tools/arm64-python.sh $(ARM) hypothesis lark narwhals networkx numpy ortools psutil pytest \
 		pytest-timeout pytest-xdist rich scipy
 	touch $@
 

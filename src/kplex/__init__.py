@@ -49,21 +49,14 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
-    "AuditReport": "auditing",
-    "Bound": "bounding",
-    "CertificateError": "certificates",
+    **dict.fromkeys(["AuditReport", "audit"], "auditing"),
+    **dict.fromkeys(["Bound", "Part", "upper_bound"], "bounding"),
+    **dict.fromkeys(["CertificateError", "Verified", "verify"], "certificates"),
+    **dict.fromkeys(["Progress", "Result"], "result"),
+    **dict.fromkeys(["all_maximum", "solve"], "solving"),
     "Graph": "graph",
-    "Part": "bounding",
-    "Progress": "result",
-    "Result": "result",
-    "Verified": "certificates",
-    "all_maximum": "solving",
-    "audit": "auditing",
     "is_kplex": "members",
     "read": "formats",
-    "solve": "solving",
-    "upper_bound": "bounding",
-    "verify": "certificates",
 }
 
 if TYPE_CHECKING:

@@ -1,28 +1,20 @@
-"""The names that a mistyped one may have meant.
-
-difflib is too slow for millions of names, so it ranks only a shortlist: the names that share the
-most pairs of adjacent letters with the mistyped one.
-"""
+"""The names that a mistyped one may have meant. RapidFuzz makes a shortlist, which we rank."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 
-import numpy as np
-from numpy.typing import NDArray
+from rapidfuzz import fuzz, process
 
 _MOST = 3
 _SHORTLIST = 300
-_CHUNK = 1 << 14
-_LONGEST = 200  # characters compared: difflib's time is quadratic
+_LONGEST = 200  # characters compared
 _CLOSE = 0.7
 _SAME = 2.0  # so far above any other score that those are not shown beside it
 _MARGIN = 0.15
 _ACCENTS = "[\u0300-\u036f]+"
 _UNDECOMPOSED = {"ø": "o", "ł": "l", "đ": "d", "\u0131": "i", "æ": "ae", "œ": "oe"}
 _BLANKED = bytes(b if b == 0 or b > 127 or chr(b).isalnum() else 32 for b in range(256))
-_BIT_COUNTS = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 
 
 def nearest(wanted: str, names: Sequence[str]) -> list[str]:
@@ -60,41 +52,20 @@ def _likeness(wanted: list[str], words: list[str]) -> float:
         return _SAME
     if one.isdecimal():  # A number that is spelled nearly like another is no nearer to it.
         return _CLOSE if one in words else 0
-    whole = SequenceMatcher(None, one, other).ratio()
+    whole = fuzz.ratio(one, other) / 100
     is_part = len(one) > 2 and one in other
     if set(wanted) <= set(words):
         return 0.95 + whole / 10
     if is_part or (len(other) > 2 and set(words) <= set(wanted)):
         return 0.8 + whole / 5
-    by_word = max((SequenceMatcher(None, one, word).ratio() for word in words), default=0)
+    by_word = max((fuzz.ratio(one, word) / 100 for word in words), default=0)
     return max(whole, 0.9 * by_word)
 
 
 def _shortlist(words: list[str], names: Sequence[str]) -> Sequence[str]:
     if len(names) <= _SHORTLIST:
         return names
-    wanted = f" {' '.join(words)} ".encode()
-    bits = np.zeros(1 << 16, np.uint32)
-    for position, pair in enumerate(_letter_pairs(wanted).tolist()):
-        bits[pair] = 1 << position % 32
-    chunks = (names[start : start + _CHUNK] for start in range(0, len(names), _CHUNK))
-    scores = np.concatenate([_overlaps(chunk, bits, len(wanted)) for chunk in chunks])
-    least = np.partition(scores, -_SHORTLIST)[-_SHORTLIST]
-    best = np.concatenate([np.flatnonzero(scores > least), np.flatnonzero(scores == least)])
-    return [names[position] for position in sorted(best[:_SHORTLIST].tolist())]
-
-
-def _overlaps(names: Sequence[str], bits: NDArray[np.uint32], length: int) -> NDArray[np.float64]:
-    """How many of the wanted pairs each name has. Being of the wanted `length` breaks ties."""
-    text = _folded("\0 " + " \0 ".join([name.replace("\0", " ") for name in names]) + " ")
-    starts = np.flatnonzero(np.frombuffer(text, np.uint8) == 0)
-    found = np.bitwise_or.reduceat(bits[_letter_pairs(text)], starts)
-    shared = _BIT_COUNTS[found.view(np.uint8)].reshape(-1, 4).sum(axis=1)
-    excess = np.abs(np.diff(starts, append=len(text)) - 1 - length)
-    scores: NDArray[np.float64] = shared + 1 / (2 + excess)
-    return scores
-
-
-def _letter_pairs(text: bytes) -> NDArray[np.uint16]:
-    letters = np.frombuffer(text, np.uint8).astype(np.uint16)
-    return (letters[:-1] << 8 | letters[1:]).astype(np.uint16, copy=False)
+    joined = "\0".join([name.replace("\0", " ") for name in names])  # One string folds quickest.
+    plain = _folded(joined).decode().split("\0")
+    found = process.extract(" ".join(words), plain, limit=_SHORTLIST)
+    return [names[position] for position in sorted(position for _, _, position in found)]

@@ -21,7 +21,7 @@ _SAVED = {
     "xlsx": "spreadsheet.read",
 }
 _LOOK_AHEAD = 1 << 16
-FORMATS = tuple(sorted({*declared.READERS, *_SAVED, *shapes.FORMATS}))
+FORMATS = tuple(sorted({*declared.READERS, *_SAVED, *shapes.FORMATS, "json"}))
 
 
 def read_stream(stream: Stream, reading: Reading) -> tuple[Graph, str]:
@@ -31,7 +31,7 @@ def read_stream(stream: Stream, reading: Reading) -> tuple[Graph, str]:
         if stream.peek(1) == b"":
             raise InputError("it holds no graph: the file is empty")
         format = reading.zipped_format or reading.format
-        if format not in (*declared.READERS, *_SAVED):  # A shape may be that of a saved table.
+        if format is None or format in shapes.FORMATS:  # A shape may be that of a saved table.
             format = detect.binary_format(stream.peek(_LOOK_AHEAD)) or format
             format = reading.format if reading.format and format not in _SAVED else format
         if format in _SAVED:
@@ -44,6 +44,10 @@ def read_stream(stream: Stream, reading: Reading) -> tuple[Graph, str]:
         if format in shapes.FORMATS and detect.is_json(stream.peek(_LOOK_AHEAD)):
             format = "json"
         format = format or detect.markup_format(stream.peek(_LOOK_AHEAD))
+        if format == "json":  # a document or a table
+            from kplex.formats import json_text
+
+            return json_text.read(stream, reading), format
         if format in declared.DOCUMENTS:
             return declared.read(format, stream, reading), format
         text = Text(stream, reading)

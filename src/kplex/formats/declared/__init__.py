@@ -17,7 +17,6 @@ DOCUMENTS = {
     "gexf": "documents.gexf.read",
     "gml": "documents.gml.read",
     "graphml": "documents.graphml.read",
-    "json": "documents.json_text.read",
 }
 LINES = {
     "dimacs": "collections.dimacs.read_text",
