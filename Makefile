@@ -46,14 +46,14 @@ test-clang: $(READY)
 	$(BIN)/pytest -n 2 $(KERNEL_TESTS)
 
 # Two tests are left out: one compiles for the machine that runs qemu, and qemu ignores the
-# other's limit on address space.
+# other's limit on address space. Emulation is too slow for any time-out.
 ARM := $(CURDIR)/build/arm64
 test-arm: $(ARM)/.ready
 	$(BIN)/meson setup --reconfigure $(ARM)/meson --cross-file $(ARM)/cross.ini -Disa=all \
 		-Dwerror=true -Db_ndebug=true -Dpython.bytecompile=-1 -Dpython.platlibdir=$(ARM)/site
 	rm -rf $(ARM)/site
 	$(BIN)/meson install --quiet -C $(ARM)/meson
-	PYTHONPATH=$(ARM)/site $(ARM)/python -m pytest -n 2 $(KERNEL_TESTS) \
+	PYTHONPATH=$(ARM)/site $(ARM)/python -m pytest -n 2 --timeout=0 $(KERNEL_TESTS) \
 		-k "not faulty_build and not out_of_memory"
 
 $(ARM)/.ready: tools/arm64-python.sh $(READY)
