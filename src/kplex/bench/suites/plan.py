@@ -75,9 +75,8 @@ class SuitePlan:
         available = runner.ask(kplex_fast.instruction_sets)
         for name in self.isas:
             if name not in available:
-                raise InputError(
-                    f"--isa: of the installed builds, this CPU runs {', '.join(available)}, not {name!r}"
-                )
+                runs = f"this CPU runs {', '.join(available)}"
+                raise InputError(f"--isa: of the installed builds, {runs}, not {name!r}")
         with own_errors():
             return self.isas or [runner.ask(kplex_fast.instruction_set)]
 
