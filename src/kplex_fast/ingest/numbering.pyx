@@ -79,6 +79,21 @@ cdef class IdTable:
         return self.slots[slot] - 1
 
 
+def _number_by_place(const Id[::1] ends, int32_t[::1] numbers, int64_t low, int64_t span):
+    """`number_as_met` for ids that lie close together, which need no hashing."""
+    cdef int32_t[::1] places = np.full(span, -1, np.int32)
+    cdef int64_t[::1] ids = np.empty(span, np.int64)
+    cdef Py_ssize_t i, count = 0
+    for i in range(ends.shape[0]):
+        if i + LOOKAHEAD < ends.shape[0]:
+            prefetch(&places[ends[i + LOOKAHEAD] - low])
+        if places[ends[i] - low] < 0:
+            places[ends[i] - low], ids[count] = count, ends[i]
+            count += 1
+        numbers[i] = places[ends[i] - low]
+    return np.asarray(ids)[:count]
+
+
 def number_as_met(const Id[::1] ends, int32_t[::1] numbers):
     """The distinct `ends` in order of appearance; `numbers` gets each end's place among them.
 
@@ -88,6 +103,10 @@ def number_as_met(const Id[::1] ends, int32_t[::1] numbers):
     cdef Py_ssize_t i
     if numbers.shape[0] != ends.shape[0]:
         raise ValueError("expected room for one number an end")
+    if ends.shape[0]:
+        low, high = int(np.min(ends)), int(np.max(ends))
+        if high - low < min(ends.shape[0], INT32_MAX):
+            return _number_by_place(ends, numbers, low, high - low + 1)
     for i in range(ends.shape[0]):
         if i + 2 * LOOKAHEAD < ends.shape[0]:
             table.expect(ends[i + 2 * LOOKAHEAD], ends[i + LOOKAHEAD])

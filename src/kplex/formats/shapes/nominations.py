@@ -34,7 +34,7 @@ def fit(table: Table, reading: Reading) -> Fit | None:
     if reading.format == FORMAT:
         return None
     body = body_of(table, reading)
-    if body.width == 2 and table.column(body.rows[:200], 1).min(initial=0) >= 0:
+    if body.width == 2 and not _has_lists(body):
         return None
     survey = _find(body)
     if survey is None or not (survey.listings or len(survey.choices) > 1):
@@ -55,6 +55,13 @@ def fit(table: Table, reading: Reading) -> Fit | None:
     ]
     choices.append(Choice("all the choices together", {"format": FORMAT}))
     return Fit(Verdict.DOUBTFUL, "its columns seem to answer several questions", choices)
+
+
+def _has_lists(body: Body) -> bool:
+    first, second = body.columns[:2]
+    if min(first.keys.min(initial=0), second.keys.min(initial=0)) >= 0:  # only natural numbers
+        return False
+    return bool(lists.find(second, first, body.table) or lists.find(first, second, body.table))
 
 
 def _find(body: Body) -> _Survey | None:

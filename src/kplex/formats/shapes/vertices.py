@@ -18,7 +18,7 @@ from kplex.graph import Graph, integer_in
 from kplex_fast.ingest.numbering import number_as_met
 
 _is_plain_id = re.compile(r"0|[1-9][0-9]{0,17}").fullmatch
-_WHOLE_DECIMAL = re.compile(r"-?(0|[1-9]\d*)\.0+|-?\d(\.\d+)?[eE]\+\d\d")
+_WHOLE_DECIMAL = r"-?(0|[1-9]\d*)\.0+|-?\d(\.\d+)?[eE]\+\d\d"
 
 
 def numbered(table: Table, codes: Codes) -> tuple[NDArray[np.int32], list[Any]]:
@@ -42,7 +42,7 @@ def integers(names: Sequence[Any], reading: Reading) -> NDArray[np.int64] | None
     ids, has_decimals = [], False
     for name in names:
         value = name if type(name) is int else integer_in(name) if type(name) is str else None
-        if value is None and type(name) is str and _WHOLE_DECIMAL.fullmatch(name):
+        if value is None and type(name) is str and re.fullmatch(_WHOLE_DECIMAL, name):
             real, has_decimals = float(name), True
             value = int(real) if abs(real) < 2**53 and real.is_integer() else None
         if value is None or not -(2**63) <= value < 2**63:

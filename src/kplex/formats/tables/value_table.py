@@ -2,8 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterator, Sequence
-from decimal import Decimal
-from numbers import Real
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from kplex.formats.reading import shown
 from kplex.formats.tables.table import EMPTY, Codes, Parser, Table
 
 _NATURALS = range(2**31)
-_NUMBERS: Any = Real | Decimal
 
 
 class Listed(tuple[Hashable, ...]):
@@ -80,7 +78,8 @@ class ValueTable(Table):
             if is_blank(cell):
                 return EMPTY
             cell = cell.item() if isinstance(cell, np.generic) else cell
-            if isinstance(cell, _NUMBERS) and 0 <= cell < 2**31 and cell == int(cell):
+            is_real = isinstance(cell, Number) and not isinstance(cell, complex)
+            if is_real and 0 <= cell < 2**31 and cell == int(cell):
                 return int(cell)  # as in a dictionary, where 1, 1.0 and True are one key
         return ~self._words[cell]
 

@@ -17,7 +17,7 @@ from kplex.formats.tables.table import EMPTY, Codes, Table
 
 _ROWS = 20_000  # compared with other columns
 _CELLS = 200  # read one by one
-_DATE = re.compile(
+_DATE = (
     r"\d{4}([-/.])\d\d?\1\d\d?([ T]\d\d?:\d\d.*)?"
     r"|\d\d?([-/.])\d\d?\3(\d{4}|\d\d)([ T]\d\d?:\d\d.*)?"
     r"|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M)?|(19|20)\d\d-[01]\d"
@@ -41,7 +41,7 @@ def kind_of(cell: str) -> Kind:
         return Kind.BLANK
     if (value := number(cell)) is not None:
         return Kind.WHOLE if value.is_integer() else Kind.MEASURE
-    return Kind.MEASURE if cell[0] == "{" else Kind.DATE if _DATE.fullmatch(cell) else Kind.TEXT
+    return Kind.MEASURE if cell[0] == "{" else Kind.DATE if re.fullmatch(_DATE, cell) else Kind.TEXT
 
 
 def common_kind(cells: Iterable[str]) -> Kind:

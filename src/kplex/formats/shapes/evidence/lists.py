@@ -14,7 +14,7 @@ from kplex.formats.tables.table import Codes, Table
 from kplex.formats.tables.value_table import Listed
 
 _SEPARATORS = (";", ",", "|", "\n", "/", "&", ";,|\n", r"\s")
-_BRACKETS = re.compile(r"\[(.*)\]|\{([^:]*)\}|c\((.*)\)", re.DOTALL)
+_BRACKETS = r"(?s)\[(.*)\]|\{([^:]*)\}|c\((.*)\)"
 
 
 class Listing(NamedTuple):
@@ -28,7 +28,7 @@ def items(cell: Hashable, separator: str) -> list[Hashable]:
         return list(cell)
     if not isinstance(cell, str):
         return [cell]
-    if inner := _BRACKETS.fullmatch(cell):
+    if inner := re.fullmatch(_BRACKETS, cell):
         cell = re.sub(r"""(?<=[,;])\s+(?=['"])""", "", inner[inner.lastindex or 0])
     elif separator == ",":
         cell = re.sub(r",? and (?=[^,]*$)", ",", cell)
@@ -48,7 +48,7 @@ def find(column: Column, vertex: Column, table: Table) -> Listing | None:
     if column.kind is Kind.DATE or may_be_weights or titles.is_measure(column.title):
         return None
     joined = "".join(cells)
-    is_bracketed = any(map(_BRACKETS.fullmatch, cells)) and cells != {"{}"}
+    is_bracketed = any(re.fullmatch(_BRACKETS, cell) for cell in cells) and cells != {"{}"}
     separators = [x for x in _SEPARATORS if re.search(f"[{x}]", joined)] or [","] * is_bracketed
     if not separators:
         return None

@@ -99,7 +99,7 @@ def named_ends(titles: Sequence[str]) -> NamedEnds | None:
 
 def is_role(title: str) -> bool:
     """Whether it is a word for some kind of vertex, such as `Employee`."""
-    return bool(re.fullmatch(f"({_NOUNS}|{_ROLES})s?(id|name)?", _plain(title)))
+    return bool(title and re.fullmatch(f"({_NOUNS}|{_ROLES})s?(id|name)?", _plain(title)))
 
 
 def are_letters(titles: Sequence[str]) -> bool:
@@ -109,7 +109,7 @@ def are_letters(titles: Sequence[str]) -> bool:
 
 def is_choice(title: str) -> bool:
     """Whether it is a word for someone whom a vertex names, such as `best friend`."""
-    return bool(re.search(_CHOICES, stem(title))) and not is_measure(title)
+    return bool(title and re.search(_CHOICES, stem(title))) and not is_measure(title)
 
 
 def is_index(title: str) -> bool:
@@ -118,7 +118,9 @@ def is_index(title: str) -> bool:
 
 def is_measure(title: str) -> bool:
     """Whether it is a time or an amount."""
-    return _has_word(title, f"{_TIMES}|{_AMOUNTS}") and not _has_word(title, "id|name")
+    return (
+        bool(title) and _has_word(title, f"{_TIMES}|{_AMOUNTS}") and not _has_word(title, "id|name")
+    )
 
 
 def is_total(title: str) -> bool:
@@ -138,7 +140,7 @@ def is_usual(title: str) -> bool:
 def stem(title: str) -> str:
     """A title without its number: `Friend 2`, `2nd friend` and `friend_b` all give `friend`."""
     number = r"\d+(st|nd|rd|th)?|first|second|third|fourth|fifth|(?<=[\W_])[a-j]$"
-    return _plain(re.sub(number, "", title.casefold()))
+    return title and _plain(re.sub(number, "", title.casefold()))
 
 
 def weight_column(titles: Sequence[str], numeric: Sequence[int], reading: Reading) -> int | None:

@@ -32,9 +32,9 @@ def _is_set_off(table: Table, place: int) -> bool:
 
 def _is_caption(cells: list[str], rest: Rows, table: Table, is_list: bool) -> bool:
     texts = [cell for cell in cells if cell]
-    are_titles = all(titles.is_usual(text) or titles.is_choice(text) for text in texts)
     if all(number(text) is not None for text in texts[:2]):
         return False
+    are_titles = all(titles.is_usual(text) or titles.is_choice(text) for text in texts)
     if are_titles and len(texts) == len(rest[0]) > 1:
         return False
     if table.is_spaced and is_sentence(texts, rest):
