@@ -34,7 +34,8 @@ def random_graph(count, density):
 @at_every_width
 @pytest.mark.parametrize("k", [3, 7, 150])
 def test_the_bounds_have_the_same_parts(isa, count, density, k):
-    state = (*random_graph(count, density), k, range(3), range(3, count))
+    graph = random_graph(count, density)
+    state = (*graph, k, range(2), range(2, count))  # At these k, any third vertex can join.
     for bound in BOUNDS:
         expected = kplex_fast.bound_parts(*state, bound, isa="portable")
         assert kplex_fast.bound_parts(*state, bound, isa=isa) == expected, bound

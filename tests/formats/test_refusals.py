@@ -41,6 +41,7 @@ LAUGHS = f'<?xml version="1.0"?><!DOCTYPE x [<!ENTITY e0 "ha">{ENTITIES}]><graph
         ("target,weight\na,1\nb,2.5\n", "'weight' seems to hold amounts"),
         ("student,choice 1,choice 2\n", "no edge"),
         (",a,b,c\n", "no edge"),
+        (",a,b,c\na,ei,joo,ei\nb,joo,ei,joo\nc,ei,joo,ei\n", "looks like a matrix"),
         ("Id,Label\n1,a\n", "table of vertices"),
         ("5 9\n0 1\n1 2\n3 4\n", "truncated.*9 edges declared, 3 found"),
         ("6 5\n0 1\n1 2\n3 4\n", "truncated"),

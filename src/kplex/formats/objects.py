@@ -154,7 +154,8 @@ def _from_mapping(source: Mapping[Any, Any], reading: Reading) -> Graph:
     are_vertices = any(
         table.code_of(key) in cells for key in keys if table.code_of(key) is not None
     )
-    if not is_said and (are_vertices or not (is_titled or has_repeats or len(cells) > len(keys))):
+    are_lists = not (is_titled and has_repeats) and are_vertices  # No neighbor is listed twice.
+    if not is_said and (are_lists or not (is_titled or has_repeats or len(cells) > len(keys))):
         return libraries.from_mapping(source, reading)
     graph = choice.read(table, reading)[0]
     if is_said or is_titled or has_repeats:
@@ -173,9 +174,11 @@ def _as_columns(source: Mapping[Any, Any]) -> Mapping[str, Any] | None:
         return None
     values = list(source.values())
     if all(isinstance(cells, Mapping) for cells in values):  # as pandas' to_dict() gives
-        is_table = titles.named_ends(list(source)) and all(
-            list(x) == list(values[0]) for x in values
-        )
+        rows = list(values[0])
+        is_indexed = bool(rows) and all(type(row) is int for row in rows)
+        has_cells = not any(isinstance(cell, Mapping) for cell in values[0].values())
+        is_table = titles.named_ends(list(source)) or (is_indexed and has_cells)
+        is_table = is_table and all(list(x) == rows for x in values)
         return {key: list(cells.values()) for key, cells in source.items()} if is_table else None
     if any(isinstance(x, str | bytes | Set | Mapping) or not isinstance(x, Sized) for x in values):
         return None

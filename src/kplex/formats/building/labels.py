@@ -49,7 +49,10 @@ def check_spreadsheet_damage(names: Sequence[str], reading: Reading) -> None:
     lines = "\n".join(["", *names, ""])
     for error in SPREADSHEET_ERRORS if "\n#" in lines else ():
         if f"\n{error}\n" in lines:
-            raise InputError(f"a vertex is the spreadsheet error {error}: mend or remove its rows")
+            raise InputError(
+                f"a vertex is the spreadsheet error {error}: mend its rows, or give "
+                f"--missing '{error}' if it stands for no vertex"
+            )
     dates = re.findall(_MADE_A_DATE, lines) if "-" in lines else []
     if dates and 2 * len(dates) < len(names):
         reading.note(

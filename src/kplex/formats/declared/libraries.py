@@ -150,6 +150,8 @@ def from_sparse(source: Any, reading: Reading) -> Graph:
 
 def from_mapping(source: Mapping[Any, Any], reading: Reading) -> Graph:
     """Each vertex with its neighbors, or with a mapping from them to weights or attributes."""
+    # If each vertex maps every vertex to a value, it is a matrix, in which 0 is no edge.
+    is_matrix = all(isinstance(x, Mapping) and x.keys() == source.keys() for x in source.values())
 
     def edges() -> Iterable[Sequence[Any]]:
         for tail, heads in source.items():
@@ -158,6 +160,8 @@ def from_mapping(source: Mapping[Any, Any], reading: Reading) -> Graph:
             for head in heads:
                 if head is None or not isinstance(head, Hashable) or head != head:
                     raise InputError(f"expected a pair of vertices, found {shown((tail, head))}")
-                yield tail, head, heads[head] if isinstance(heads, Mapping) else None
+                value = heads[head] if isinstance(heads, Mapping) else None
+                if not (is_matrix and isinstance(value, Real) and (value == 0 or value != value)):
+                    yield tail, head, value
 
     return _graph_of(source, edges(), Direction.UNKNOWN, reading)

@@ -36,6 +36,8 @@ def fit(table: Table, reading: Reading) -> Fit | None:
         pairs = [pairs[0], *(_in_order(end, unread[0]) for end in pairs[0])]
     elif _is_table_of_vertices(body) and not found.are_named:
         why, must_ask = "it looks like a table of vertices, and not of edges", True
+    elif _names_its_columns(body):
+        why, must_ask = "it looks like a matrix, but its cells are no numbers, x, yes or no", True
     elif not found.are_named and (amounts := list(filter(_is_amount, pairs[0]))):
         why, must_ask = f"{named(amounts)} seems to hold amounts or times, and not vertices", True
     elif len(body.rows) > 4 and all(set(end.cells) <= {"0", "1"} for end in pairs[0]):
@@ -52,6 +54,11 @@ def _may_be_tgf(body: Body) -> bool:
     table = body.table
     is_divided = table.height > table.divider >= len(table.head)
     return is_divided and replace(body, rows=range(table.divider)).column(0).is_distinct
+
+
+def _names_its_columns(body: Body) -> bool:
+    names = set(body.columns[0].cells)
+    return len(names) > 2 and names <= set(body.titles[1:])
 
 
 def _is_amount(column: Column) -> bool:

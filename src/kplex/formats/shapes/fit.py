@@ -16,6 +16,9 @@ class Choice(NamedTuple):
     options: Mapping[str, object]
 
 
+HEADER_OR_NOT = (Choice("a header", {"header": True}), Choice("no header", {"header": False}))
+
+
 class Verdict(Enum):
     SURE = "the table has this shape, whatever else it could be taken for"
     PLAIN = "it has this shape, unless another one fits"

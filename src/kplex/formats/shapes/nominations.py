@@ -91,9 +91,20 @@ def _survey_of(vertex: Column, body: Body) -> _Survey:
     others = [x for x in body.columns if x.position != vertex.position and x.cells]
     listings = {x: listing for x in others if (listing := lists.find(x, vertex, body.table))}
     choices = [x for x in others if x in listings or _names_vertices(x, vertex, body)]
+    if asked_for := [x for x in choices if titles.is_choice(x.title)]:
+        # A grade or a mark passes for a few of the lowest ids.
+        most = count_names(asked_for)
+        choices = [
+            x for x in choices if x in asked_for or not x.is_numeric or 2 * len(x.names) > most
+        ]
     stems = {titles.stem(choice.title) for choice in choices} - {""}
-    choices = [x for x in others if x in choices or titles.stem(x.title) in stems]
-    return _Survey(vertex, choices, listings)
+    kin = [x for x in others if titles.stem(x.title) in stems and not _is_other_answer(x, vertex)]
+    return _Survey(vertex, [x for x in others if x in choices or x in kin], listings)
+
+
+def _is_other_answer(column: Column, vertex: Column) -> bool:
+    """Questions are numbered alike, whether they ask for a friend or for an age."""
+    return column.fill > 3 and not titles.is_choice(column.title) and not column.found_in([vertex])
 
 
 def _names_vertices(column: Column, vertex: Column, body: Body) -> bool:
@@ -182,6 +193,8 @@ def _verdict_on_numbers(survey: _Survey, body: Body) -> Verdict:
             return Verdict.DOUBTFUL if is_asked_for else Verdict.POSSIBLE
     if is_asked_for or (are_siblings and len(choices) > 2):
         return Verdict.SURE
+    if any(titles.is_choice(choice.title) for choice in choices[1:]):
+        return Verdict.DOUBTFUL
     are_roles = all(titles.is_role(column.title) for column in body.columns[:2])
     return (
         Verdict.POSSIBLE if names_itself or (are_roles and not are_siblings) else Verdict.DOUBTFUL

@@ -13,7 +13,7 @@ from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.evidence import titles
 from kplex.formats.shapes.evidence.grids.grid import Grid, counts_up, spelling
 from kplex.formats.shapes.evidence.grids.margins import find_grid
-from kplex.formats.shapes.fit import Fit, Verdict
+from kplex.formats.shapes.fit import Choice, Fit, Verdict
 from kplex.formats.tables.table import Table
 from kplex.graph import Graph
 
@@ -26,6 +26,9 @@ def fit(table: Table, reading: Reading) -> Fit | None:
     grid = None if reading.two_mode else find_grid(table, reading)
     if grid is None:
         return None
+    if grid.names_match and reading.format != FORMAT and _is_crosstab(_without_attributes(grid)):
+        choice = Choice("one vertex for each name of a row or a column", {"format": FORMAT})
+        return Fit(Verdict.DOUBTFUL, "its rows and columns name different vertices", [choice], True)
     if grid.names_match:
         return Fit(Verdict.SURE, "its rows and columns name the same vertices")
     if not _is_square(grid) or not (reading.format == FORMAT or looks_square(grid)):
@@ -33,6 +36,13 @@ def fit(table: Table, reading: Reading) -> Fit | None:
     if grid.row_names and grid.column_names and not reading.format and not _is_regular(grid.corner):
         return Fit(Verdict.DOUBTFUL, "it is square, but its rows and columns have different names")
     return Fit(Verdict.SURE, "it is a square of values")
+
+
+def _is_crosstab(grid: Grid) -> bool:
+    """Whether the sides share only some names, and not as if the last rows had been cut off."""
+    rows, columns = (list(map(spelling, x or ())) for x in (grid.row_names, grid.column_names))
+    is_numbered = counts_up(rows) != counts_up(columns) and len(rows) == len(columns)
+    return set(rows) != set(columns) and rows != columns[: len(rows)] and not is_numbered
 
 
 def _is_regular(corner: NDArray[np.float64]) -> bool:
@@ -139,6 +149,10 @@ def _vertices(grid: Grid) -> tuple[list[Hashable] | None, Sequence[int], Sequenc
     """The name of each vertex, and the vertex of each row and of each column."""
     row_names, column_names, places = grid.row_names, grid.column_names, _row_places(grid)
     in_place = range(len(grid.columns))
+    if grid.names_match and row_names and column_names and _is_crosstab(grid):
+        met = labels.Numbering()
+        of_rows, of_columns = ([met[name] for name in side] for side in (row_names, column_names))
+        return list(met), of_rows, of_columns
     if len(places) != len(grid.rows):
         raise InputError(
             f"the matrix is truncated or not square: {len(grid.columns):,} columns, "

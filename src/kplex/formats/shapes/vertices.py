@@ -12,6 +12,7 @@ from kplex.formats.building import labels, two_modes
 from kplex.formats.building.collector import Collector, Direction
 from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.evidence import missing
+from kplex.formats.shapes.fit import HEADER_OR_NOT, Unsure
 from kplex.formats.tables.table import EMPTY, Codes, Table
 from kplex.formats.tables.value_table import Listed, Unhashable
 from kplex.graph import Graph, integer_in
@@ -87,6 +88,16 @@ def lists_in(table: Table, rows: range) -> tuple[Codes, NDArray[np.int64], NDArr
     return np.column_stack([codes[firsts], np.where(places, codes, EMPTY)]), places, owners
 
 
+def _starts_apart(pairs: Codes) -> bool:
+    """Whether the names of the first row stand nowhere else, while most choices have a row."""
+    is_first = pairs[:, 0] == pairs[:1, 0]
+    first, rest = pairs[is_first], pairs[~is_first]
+    names, choices = first[first != EMPTY], rest[rest[:, 1] != EMPTY, 1]
+    if len(set(names.tolist())) < 2 or not len(choices) or np.isin(rest, names).any():
+        return False
+    return bool(np.isin(choices, rest[:, 0]).mean() > 0.8)
+
+
 def graph_of_choices(
     table: Table, pairs: Codes, reading: Reading, *, is_declared: bool = False
 ) -> Graph:
@@ -98,6 +109,9 @@ def graph_of_choices(
         pairs = np.where(np.isin(pairs, missing.among_choices(table, pairs, reading)), EMPTY, pairs)
     if reading.two_mode:
         return graph_of_sides(table, pairs, None, reading)
+    is_guessed = table.is_text and reading.header is None and "header" not in reading.details
+    if is_guessed and not is_declared and reading.format != "adjlist" and _starts_apart(pairs):
+        raise Unsure("the first row may be a header or a part of the graph", HEADER_OR_NOT)
     is_edge = (pairs != EMPTY).all(axis=1)
     is_used = (pairs != EMPTY).any(axis=1)
     pairs, is_edge = np.where(pairs == EMPTY, pairs[:, ::-1], pairs)[is_used], is_edge[is_used]

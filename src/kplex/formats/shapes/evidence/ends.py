@@ -54,7 +54,8 @@ def find(body: Body, reading: Reading) -> Ends:
     columns = body.columns[: max(body.width, 2)]
     if body.header and (pairs := _by_titles(body.header, columns, body.table.index_width)):
         return Ends(pairs, True)
-    return Ends(_by_cells(columns, body.table.index_width, bool(body.header)), False)
+    pairs = _by_cells(columns, body.table.index_width, bool(body.header))
+    return Ends(list(dict.fromkeys([*pairs, *_titled_rivals(columns, pairs[0])])), False)
 
 
 def _by_titles(header: list[str], columns: list[Column], index_width: int) -> list[Pair]:
@@ -66,7 +67,12 @@ def _by_titles(header: list[str], columns: list[Column], index_width: int) -> li
         return []
     first, *others = named
     rest = [column for column in columns if column not in first]
-    if named[first] and len(rest) > 1 and _is_interval(first):
+    if named[first] and len(rest) > 1 and not _is_interval(first):
+        rivals = others[:1] or _by_cells(rest, index_width, True)
+        is_rival = _are_alike(rivals[0]) and not _is_renaming(first, rivals[0])
+        if is_rival and all(map(_holds_times, first)):
+            return [*rivals, first]
+    elif named[first] and len(rest) > 1:
         rivals = others[:1] or _by_cells(rest, index_width, True)
         is_clear = bool(others) or _are_alike(rivals[0])
         if first[0].kind is Kind.DATE:
@@ -80,16 +86,29 @@ def _by_titles(header: list[str], columns: list[Column], index_width: int) -> li
             return [*rivals, first]
         if all(map(_holds_times, first)) and is_clear:
             return [*rivals, first]
-    # source_country and target_country are not the ends beside source_name and target_name.
-    finer = [
+    return [first, *_finer([x for x in others if not (named[x] and _is_interval(x))], first)]
+
+
+def _finer(pairs: list[Pair], first: Pair) -> list[Pair]:
+    """source_country and target_country are not the ends beside source_name and target_name."""
+    return [
         pair
-        for pair in others
+        for pair in pairs
         if pair[0].kind in (Kind.TEXT, Kind.WHOLE)
-        and not (named[pair] and _is_interval(pair))
         and not titles.is_measure(pair[0].title)
         and count_names(pair) > 1.25 * count_names(first)
-    ]
-    return [first, *finer[:2]]
+    ][:2]
+
+
+def _titled_rivals(columns: list[Column], first: Pair) -> list[Pair]:
+    """Pairs whose titles say more than those of `first`: emp1 and emp2, or two kinds of person."""
+    pairs = [x for x in pairwise(columns[:_MOST_COMPARED]) if x[0].title and x != first]
+    twins = [x for x in pairs if titles.stem(x[0].title) == titles.stem(x[1].title) != ""]
+    roles = [x for x in pairs if all(titles.is_role(column.title) for column in x)]
+    if all(titles.is_role(column.title) for column in first):
+        roles = []
+    twins = [x for x in twins if not set(x) & set(first)]
+    return list(filter(_are_alike, [*_finer(twins, first), *roles[:1]]))
 
 
 def _is_interval(pair: Pair) -> bool:
@@ -221,6 +240,8 @@ def _numbers_may_precede(column: Column, plain: Pair, later: Pair) -> bool:
     if column.is_counter and not _is_path(*plain):
         is_spread = min(len(end.names) for end in later) > 1
         return (is_spread and _are_alike(later)) or _lies_apart(plain[1], later)
+    if _holds_times(column) and likeness(*later) > 2 * likeness(*plain):
+        return True
     has_loops = plain[0].repeats(plain[1]) > later[0].repeats(later[1])
     return (has_loops or not _are_alike(plain)) and likeness(*later) > likeness(*plain)
 

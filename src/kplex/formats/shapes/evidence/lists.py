@@ -13,7 +13,7 @@ from kplex.formats.sources.text import words
 from kplex.formats.tables.table import Codes, Table
 from kplex.formats.tables.value_table import Listed
 
-_SEPARATORS = (";", ",", "|", "\n", "/", "&", ";,|\n", r"\s")
+_SEPARATORS = (";", ",", "|", "\n", "/", "&", "\u3001\uff0c\uff1b", ";,|\n", r"\s")
 _BRACKETS = r"(?s)\[(.*)\]|\{([^:]*)\}|c\((.*)\)"
 
 
@@ -31,7 +31,7 @@ def items(cell: Hashable, separator: str) -> list[Hashable]:
     if inner := re.fullmatch(_BRACKETS, cell):
         cell = re.sub(r"""(?<=[,;])\s+(?=['"])""", "", inner[inner.lastindex or 0])
     elif separator == ",":
-        cell = re.sub(r",? and (?=[^,]*$)", ",", cell)
+        cell = re.sub(r",? and ", ",", cell)
     return [item.strip() for item in words(cell, separator) if item.strip()]
 
 
@@ -45,9 +45,11 @@ def find(column: Column, vertex: Column, table: Table) -> Listing | None:
         re.fullmatch(r"[^,;|]*,?[^,;|]*", x) for x in cells
     )
     may_be_weights = has_decimal_commas and not is_asked_for and column.position > 1
-    if column.kind is Kind.DATE or may_be_weights or titles.is_measure(column.title):
+    if column.kind is Kind.DATE or titles.is_measure(column.title):
         return None
-    joined = "".join(cells)
+    if may_be_weights and not (column.title and vertex.is_distinct):
+        return None
+    joined = "".join(cells).replace(" and ", ", ")
     is_bracketed = any(re.fullmatch(_BRACKETS, cell) for cell in cells) and cells != {"{}"}
     separators = [x for x in _SEPARATORS if re.search(f"[{x}]", joined)] or [","] * is_bracketed
     if not separators:
@@ -67,8 +69,10 @@ def find(column: Column, vertex: Column, table: Table) -> Listing | None:
     if not listings:
         return None
     share, found, separator, lengths = max(listings, key=lambda listing: listing[:2])
+    if may_be_weights:
+        return Listing(separator, share, False) if share == 1 else None
     # "Lee, Ann" and "Ann Lee" are one name each where the vertices are written so too.
-    is_in_names = any(re.search(f"[{separator}]", name) for name in known)
+    is_in_names = any(re.search(f"[{separator}]", name.replace(" and ", ", ")) for name in known)
     if share >= 0.5 and (not is_in_names or is_bracketed):
         return Listing(separator, share, found > 3 or is_asked_for or is_bracketed)
     if is_in_names or separator == r"\s" or not vertex.is_distinct:

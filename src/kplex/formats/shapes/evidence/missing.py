@@ -9,7 +9,10 @@ from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.fit import Choice, Unsure
 from kplex.formats.tables.table import EMPTY, Codes, Table
 
-_WORDS = ("NA", "N/A", "n/a", "na", "NaN", "nan", "NULL", "null", "None", "none", "NONE", "nobody")
+_WORDS = (
+    *("NA", "N/A", "n/a", "na", "NaN", "nan", "NULL", "null", "None", "none", "NONE", "no one"),
+    *("nobody", "Nobody", "nadie", "ninguno", "keiner", "niemand", "personne", "aucun", "nessuno"),
+)
 _SIGNS = ("-", "--", "\N{EN DASH}", "\N{EM DASH}", "?", ".", "\\N", "<NA>", "(blank)", "n.a.")
 _NUMBERS = ("-1", "-9", "-99", "-999")
 _SURVEY_NUMBERS = ("0", "99", "999", "9999")

@@ -17,6 +17,8 @@ _MARK = float(np.nextafter(1, 2))  # a 1 that was written as a cross
 _WORDS = {
     **dict.fromkeys(["", "-", "\N{EN DASH}", "\N{EM DASH}", ".", "na", "nan", "n/a"], 0.0),
     **dict.fromkeys(["false", "no", "n", "nein", "non", "falsch", "faux"], 0.0),
+    **dict.fromkeys(["nee", "nej", "nie", "não", "нет", "否", "absent"], 0.0),
+    **dict.fromkeys(["sí", "sì", "si", "sim", "tak", "да", "是", "+", "present"], _MARK),
     **dict.fromkeys(["true", "wahr", "vrai"], 1.0),
     **dict.fromkeys(["x", "yes", "y", "ja", "oui", "\N{MULTIPLICATION SIGN}", "✓", "✔"], _MARK),
 }
@@ -33,8 +35,13 @@ def is_binary(cell: str) -> bool:
 
 
 def spelling(name: object) -> str:
-    """R respells column names: `Jean Valjean` as `Jean.Valjean`, and `7` as `X7`."""
-    whole = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFC", str(name)))
+    """R respells column names: `Jean Valjean` as `Jean.Valjean`, and `7` as `X7`.
+
+    A grid of Google Forms puts the question before each name: `Who is a friend? [Ann]`.
+    """
+    whole = re.sub(
+        r"^(\d+)\.0$|^.+[?:.] \[(.+)\]$", r"\1\2", unicodedata.normalize("NFC", str(name))
+    )
     return re.sub(r"^X(?=[\d.])", "", re.sub(r"\W", ".", whole)).casefold()
 
 

@@ -90,8 +90,16 @@ def _heading(
     first, *rest = (row[margin:] for row in table.head[start:])
     is_header = reading.header
     if is_header is None:
-        is_header = _is_words(table.head[start], inner) or (
-            table.is_text and bool(rest) and _is_numbering(first, rest, table.height - start - 1)
+        numbers = [cell for cell in first if value_in(cell) is not None and not cell.isalpha()]
+        is_numbered = len(numbers) == table.height - start - 1 > 2 and len(numbers) < len(first) - 1
+        is_header = (
+            (is_numbered and counts_up(numbers))
+            or _is_words(table.head[start], inner)
+            or (
+                table.is_text
+                and bool(rest)
+                and _is_numbering(first, rest, table.height - start - 1)
+            )
         )
     if not is_header or not rest:
         return start, None
@@ -162,9 +170,13 @@ def _is_numbering(cells: list[str], rest: Rows, height: int) -> bool:
 def _without_notes(table: Table, rows: range, width: int, header: list[Hashable] | None) -> range:
     """`rows` without the footnotes below them."""
     names = set(map(spelling, header or ()))
+    blanks = max(
+        (row[0].count(" ") for row in table.head[rows.start :] if filled(row) > 1), default=0
+    )
     while table.is_text and len(rows) > 2:
         last = table.row(rows[-1])
-        is_lone = filled(last) == 1 and (len(last) < width or " " in last[0])
+        is_unlike_names = last[0].count(" ") > blanks or ": " in last[0]
+        is_lone = filled(last) == 1 and (len(last) < width or is_unlike_names)
         is_prose = table.is_spaced and len(last) > 1 and all(value_in(x) is None for x in last[:2])
         if not (is_lone or is_prose) or spelling(last[0]) in names or value_in(last[0]) is not None:
             break
@@ -180,7 +192,12 @@ def _with_names(grid: Grid, words: list[int]) -> Grid:
     place = _matching_column(grid, words)
     if place is not None:
         others = [column for column in columns if column != place]
-        return replace(grid, columns=others, names_column=place, names_match=True)
+        matched = replace(grid, columns=others, names_column=place, names_match=True)
+        named = replace(matched, names_column=words[0], names_match=False) if words else matched
+        # Beside the numbers that the columns go by, a sociomatrix has the names.
+        is_key = place not in words and counts_up(matched.row_names or ())
+        is_key = is_key and matched.row_names == matched.column_names
+        return named if is_key and len(set(named.row_names or ())) == len(grid.rows) else matched
     if words:
         is_left = words[0] < min(columns[0] + 2, columns[-1])  # perhaps after an index
         others = [column for column in columns if column > words[0] or not is_left]

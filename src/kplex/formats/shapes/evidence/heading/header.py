@@ -1,15 +1,18 @@
 """Whether a row is a header, or a part of the graph."""
 
 import re
+from collections import Counter
 
 from kplex.formats.reading import Reading, shown
 from kplex.formats.shapes.evidence import titles
 from kplex.formats.shapes.evidence.columns import NUMERIC, Kind, kind_of
 from kplex.formats.shapes.evidence.heading.body import MOST_COLUMNS, Body
 from kplex.formats.shapes.evidence.heading.likeness import cells_at, recur, stands_out
-from kplex.formats.shapes.fit import Choice, Unsure
+from kplex.formats.shapes.fit import HEADER_OR_NOT, Unsure
 from kplex.formats.sources.text import number
 from kplex.formats.tables.table import Rows, filled
+
+_IN_LISTS = "[;,|\u3001\uff0c]"
 
 
 def is_known_header(rows: Rows, place: int, reading: Reading) -> bool:
@@ -46,8 +49,7 @@ def is_header(body: Body, reading: Reading) -> bool:
     verdict = _judge(first[:MOST_COLUMNS], below) if rest else _is_lone_header(first)
     row = f"{body.table.place(body.rows.start)}, {shown(' '.join(first))},"
     if verdict is None and "adjlist" not in (reading.format, body.table.format):
-        choices = [Choice(f"{x} header", {"header": x == "a"}) for x in ("a", "no")]
-        raise Unsure(f"{row} may be a header or a part of the graph", choices)
+        raise Unsure(f"{row} may be a header or a part of the graph", HEADER_OR_NOT)
     is_apart = not recur(first[:2], rest) and any(number(cell) is None for cell in first[:2])
     if verdict:
         body.notices.append(f"read {row} as a header (--no-header reads it as an edge)")
@@ -108,7 +110,18 @@ def _judge_new_words(words: list[str], rest: Rows) -> bool | None:
         return None if len(rest) > 2 else False
     if any(is_usual):
         return True if len(words) > 2 and are_kin else None
+    if len(words) > 1 and _nearly_all_recur(rest):
+        return True if are_kin and len(words) > 2 else None
     return False
+
+
+def _nearly_all_recur(rows: Rows) -> bool:
+    """Then a first row of names that stand nowhere else is a strange edge."""
+    uses = Counter(
+        x.strip() for row in rows for cell in row[:20] for x in re.split(_IN_LISTS, cell)
+    )
+    firsts = {row[0] for row in rows}
+    return len(firsts) > 5 and 10 * sum(uses[name] > 1 for name in firsts) >= 9 * len(firsts)
 
 
 def _judge_recurring_words(
