@@ -126,14 +126,15 @@ def _share_found(choice: Column, survey: _Survey) -> float:
 
 
 def _are_amounts(survey: _Survey) -> bool:
-    """Whether the numbers are a matrix's cells: nobody names a vertex twice, but 0 may pad."""
+    """Whether they are a matrix's cells: nobody names a vertex twice, but 0 may pad."""
     _, choices, listings = survey
     are_texts = any(choice.kind is Kind.TEXT for choice in choices)
-    if listings or are_texts or all(titles.is_choice(choice.title) for choice in choices):
+    if listings or all(titles.is_choice(choice.title) for choice in choices):
         return False
     rows = np.sort(np.column_stack([choice.keys for choice in choices]))
     has_repeat = ((rows[:, 1:] == rows[:, :-1]) & (rows[:, 1:] > 0)).any(axis=1)
-    return count_names(choices) < 3 or bool(has_repeat.mean() > 0.25)
+    marks = 1 if are_texts else 2  # x, or 0 and 1
+    return count_names(choices) <= marks or bool(has_repeat.mean() > 0.25)
 
 
 def _questions(survey: _Survey) -> list[list[Column]]:
@@ -242,4 +243,6 @@ def _is_total(pairs: Codes, table: Table) -> NDArray[np.bool_]:
     last = pairs[-1, 0] if len(pairs) else EMPTY
     is_total = titles.is_total(table.texts(np.array([last], np.int32))[0])
     is_last: NDArray[np.bool_] = pairs[:, 0] == last
-    return is_last & (is_total and not (pairs[:, 1] == last).any())
+    names = pairs[is_last & (pairs[:, 1] < EMPTY), 1]
+    is_vertex = (pairs[:, 1] == last).any() or np.isin(names, pairs[:, 0]).any()
+    return is_last & (is_total and not is_vertex)

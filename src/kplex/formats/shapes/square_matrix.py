@@ -46,9 +46,9 @@ def _is_crosstab(grid: Grid) -> bool:
 
 
 def _is_regular(corner: NDArray[np.float64]) -> bool:
-    """Whether it is symmetric or has one value on its diagonal, as few two-mode matrices do."""
+    """Whether it is symmetric or has an empty diagonal, as few two-mode matrices do."""
     square = np.nan_to_num(corner[: corner.shape[1], : len(corner)])
-    return len(set(square.diagonal())) == 1 or np.allclose(square, square.T)
+    return not square.diagonal().any() or np.allclose(square, square.T)
 
 
 def _is_square(grid: Grid) -> bool:

@@ -67,8 +67,9 @@ def _judge(cells: list[str], below: Body) -> bool | None:
     rest, words = below.head, [cell for cell in cells if cell]
     if not cells[0] and len(cells) > 2 and all(cells[1:]) and all(row[0] for row in rest):
         return True  # An index has no title.
-    if cells == [str(place) for place in range(len(cells))] and len(cells) == below.width:
-        return _judge_numbering(cells, below)
+    is_numbering = words == [str(place) for place in range(len(words))] == cells[-len(words) :]
+    if is_numbering and len(cells) == below.width:
+        return _judge_numbering(words, below)
     kinds = list(map(kind_of, cells))
     if Kind.TEXT not in kinds:
         return False
@@ -145,7 +146,7 @@ def _without(rows: Rows, words: list[str]) -> Rows:
 
 def _judge_numbering(cells: list[str], below: Body) -> bool | None:
     """pandas titles the columns 0, 1, ... when they have no names."""
-    texts = [c for c in below.columns[: len(cells)] if c.kind in (Kind.TEXT, Kind.DATE)]
+    texts = [c for c in below.columns[: below.width] if c.kind in (Kind.TEXT, Kind.DATE)]
     if texts:
         return None if any(set(cells) & set(column.cells) for column in texts) else True
     is_apart = not any(_recurs_anywhere(cell, below) for cell in ("0", "1", "2"))
