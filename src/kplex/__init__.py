@@ -10,6 +10,7 @@ A *k-plex* is a set of vertices in which each misses at most `k` members, itself
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from kplex.common.version import installed_version
 from kplex.errors import (
     AmbiguityError,
     ClusterError,
@@ -74,7 +75,7 @@ else:
 
     def __getattr__(name: str) -> object:
         if name == "__version__":
-            return import_module("importlib.metadata").version("kplex")
+            return installed_version()
         if name not in _HOMES:
             raise AttributeError(f"module 'kplex' has no attribute {name!r}")
         globals()[name] = getattr(import_module(f"kplex.{_HOMES[name]}"), name)

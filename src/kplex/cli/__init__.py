@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import NoReturn, TextIO
 
 from kplex.common.text import printable
+from kplex.common.version import installed_version
 from kplex.errors import AmbiguityError, InputError, KplexError
 
 BAD_INPUT = 2
@@ -105,7 +106,7 @@ def _run_without_command(argv: list[str]) -> int:
         commands.add_parser(name, help=summary)
     if not parser.parse_args(argv).version:
         parser.error(f"name a command: {', '.join(COMMANDS)}")
-    print(f"kplex {import_module('importlib.metadata').version('kplex')}")
+    print(f"kplex {installed_version()}")
     return 0
 
 

@@ -7,8 +7,7 @@ worker that lacks it fails in a call, which Dask reports, and not in a transfer,
 import pickle
 import uuid
 from collections.abc import Callable, Sequence
-from functools import cache, partial
-from importlib import metadata
+from functools import partial
 from typing import Any, TypeVar
 
 import dask.config
@@ -17,6 +16,7 @@ from distributed import Client, Future, get_worker
 from numpy.typing import NDArray
 
 from kplex.cluster.batch import Account, Batch, Shift
+from kplex.common.version import installed_version
 from kplex.errors import ClusterError
 from kplex_fast.dispatch import engine
 from kplex_fast.prepare.core import Core
@@ -68,11 +68,6 @@ def _search(batch: Batch, arrays: Shared, *, version: str, k: int, connected: bo
         raise ClusterError(f"a worker has kplex {installed_version()}, not {version}")
     worker = engine(None).Worker(*views(arrays), k, connected=connected)
     return Shift(worker, batch, is_wanted).run()
-
-
-@cache
-def installed_version() -> str:
-    return metadata.version("kplex")
 
 
 def is_wanted() -> bool:

@@ -8,7 +8,7 @@ from importlib import metadata
 from distributed import Client
 
 from kplex.cluster.connection import CONNECT_SECONDS, LOST, ask
-from kplex.cluster.remote import installed_version
+from kplex.common.version import installed_version
 from kplex.errors import ClusterError
 
 FIRST_WORKER_SECONDS = 10

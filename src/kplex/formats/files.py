@@ -32,8 +32,8 @@ def read_stream(stream: Stream, reading: Reading) -> tuple[Graph, str]:
             raise InputError("it holds no graph: the file is empty")
         format = reading.zipped_format or reading.format
         if format is None or format in shapes.FORMATS:  # A shape may be that of a saved table.
-            format = detect.binary_format(stream.peek(_LOOK_AHEAD)) or format
-            format = reading.format if reading.format and format not in _SAVED else format
+            found = detect.binary_format(stream.peek(_LOOK_AHEAD))
+            format = found if format is None or found in _SAVED else format
         if format in _SAVED:
             from kplex.formats.objects import from_object
 

@@ -32,11 +32,6 @@ def memory_bytes() -> int:
     return psutil.virtual_memory().total
 
 
-@cache
-def kplex_version() -> str:
-    return metadata.version("kplex")
-
-
 def is_editable() -> bool:
     origin = json.loads(metadata.distribution("kplex").read_text("direct_url.json") or "{}")
     return bool(origin.get("dir_info", {}).get("editable"))

@@ -18,6 +18,7 @@ from kplex.bench.running.planned import PlannedRun
 from kplex.bench.running.process import Supervisor, Wanted, measure
 from kplex.bench.running.solvers import Call
 from kplex.bench.running.supervisor import Finished, Limits
+from kplex.common.version import installed_version
 from kplex.formats import read
 from kplex.graph import Graph
 
@@ -61,7 +62,7 @@ class _Slot:
             repeat=planned.repeat,
             time_limit=limits.seconds,
             memory_limit=limits.memory_bytes,
-            version=machine.kplex_version(),
+            version=installed_version(),
             cpu=machine.cpu(),
             date=date,
             seconds=finished.seconds,

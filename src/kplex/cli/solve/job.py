@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from typing import TYPE_CHECKING
 
 from kplex.cli.solve import wording
@@ -37,7 +38,7 @@ class Job:
         self._method = method
         self._status = status
         self._outlive_output = outlive_output
-        self._k, self._last_news = 0, ""
+        self._last_news = ""
         self.findings: list[Finding] = []
         self.output_failure: OSError | None = None
         self.search_failure: OSError | None = None
@@ -73,15 +74,15 @@ class Job:
         )
         return row if len(self.findings) > 1 else f"{header}\n{row}"
 
-    def _show(self, progress: Progress) -> None:
+    def _show(self, k: int, progress: Progress) -> None:
         news, detail = wording.news(progress)
         self._status.say(f"{news}{detail}")
         if news != self._last_news:
-            self._status.log(f"k = {self._k}: {news}")
+            self._status.log(f"k = {k}: {news}")
         self._last_news = news
 
     def _solve(self, k: int, certificate: CertificateFile | None) -> None:
-        args, self._k, self._last_news = self._args, k, ""
+        args, self._last_news = self._args, ""
         self._status.log(f"k = {k}: searching with {wording.means(self._method)}")
         search = CheckedSearch(
             self._graph,
@@ -89,7 +90,7 @@ class Job:
             Scope(args.include, args.connected),
             self._method,
             time_limit=args.time_limit,
-            progress=self._show,
+            progress=partial(self._show, k),
         )
         # A k-plex is one for every larger k too, so sizes never fall, even at a time limit.
         known = self.last.members.indices.tolist() if self.findings else []

@@ -15,6 +15,7 @@ from kplex.graph import Graph, integer_in
 
 SPREADSHEET_ERRORS = ("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
 _MADE_A_DATE = r"\n(\d{4}-\d\d-\d\d 00:00:00|\d\d?-(?:Feb|Mar|Apr|Sep|Oct|Nov|Dec))(?=\n)"
+is_plain_id = re.compile(r"0|[1-9][0-9]{0,17}").fullmatch  # a natural number that fits 64 bits
 _STRAIGHT = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from kplex.common.text import counted
 from kplex.errors import InputError
 from kplex.formats.building.collector import Collector, Direction
+from kplex.formats.building.labels import is_plain_id
 from kplex.formats.reading import Reading, miscounted, shown
 from kplex.formats.shapes import vertices
 from kplex.formats.shapes.evidence import counts, missing, titles, widths
@@ -143,12 +144,11 @@ def _leading_numbers_first(
 
     A first row that could have been counts comes last. Certificates depend on this order.
     """
-    is_id = re.compile(r"0|[1-9][0-9]{0,17}").fullmatch
     skipped = int(bool(above and above.may_be_edge))
-    if not skipped and not all(map(is_id, body.head[0][:2])):
+    if not skipped and not all(map(is_plain_id, body.head[0][:2])):
         return places, names
     rows = np.roll(places, -skipped, axis=0)
-    are_ids = np.array([bool(is_id(name)) for name in names])
+    are_ids = np.array([bool(is_plain_id(name)) for name in names])
     is_plain: Mask = are_ids[rows[:, 0]] & are_ids[rows[:, 1]]
     is_plain[: len(body.head) - skipped] &= [
         len(row) == body.width and all(re.fullmatch(r"[$-~]+", x) for x in row)

@@ -53,7 +53,8 @@ def _is_regular(corner: NDArray[np.float64]) -> bool:
 
 def _is_square(grid: Grid) -> bool:
     """Whether it has a row for each column, and no names that tell them apart."""
-    if len(_row_places(grid)) != len(grid.rows) or _row_places(grid)[-1] >= len(grid.columns):
+    places = _row_places(grid)
+    if len(places) != len(grid.rows) or places[-1] >= len(grid.columns):
         return False
     row_names, column_names = grid.row_names, grid.column_names
     return not (row_names and column_names) or counts_up(row_names) or counts_up(column_names)

@@ -18,7 +18,6 @@ from kplex.formats.tables.value_table import Listed, Unhashable
 from kplex.graph import Graph, integer_in
 from kplex_fast.ingest.numbering import number_as_met
 
-_is_plain_id = re.compile(r"0|[1-9][0-9]{0,17}").fullmatch
 _WHOLE_DECIMAL = r"-?(0|[1-9]\d*)\.0+|-?\d(\.\d+)?[eE]\+\d\d"
 
 
@@ -38,7 +37,7 @@ def numbered(table: Table, codes: Codes) -> tuple[NDArray[np.int32], list[Any]]:
 
 def integers(names: Sequence[Any], reading: Reading) -> NDArray[np.int64] | None:
     """The integers that `names` are or spell, if all of them do."""
-    if all(type(name) is str and _is_plain_id(name) for name in names):
+    if all(type(name) is str and labels.is_plain_id(name) for name in names):
         return np.fromiter(map(int, names), np.int64, len(names))
     ids, has_decimals = [], False
     for name in names:

@@ -48,7 +48,7 @@ def split_off(body: Body, reading: Reading) -> tuple[Counts | None, Body]:
     if header or not rows or reading.header is False or reading.columns:
         return None, body
     first, rest = rows[0][: filled(rows[0])], rows[1:]
-    numbers = [int(cell) for cell in first if re.fullmatch(r"0|[1-9][0-9]{0,17}", cell)]
+    numbers = [int(cell) for cell in first if labels.is_plain_id(cell)]
     if len(numbers) != len(first) or len(first) > 3 or (len(first) == 3 and first[0] != first[1]):
         return None, body
     if len(numbers) == 1 and rest:

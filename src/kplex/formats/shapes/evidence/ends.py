@@ -67,26 +67,29 @@ def _by_titles(header: list[str], columns: list[Column], index_width: int) -> li
         return []
     first, *others = named
     rest = [column for column in columns if column not in first]
-    if named[first] and len(rest) > 1 and not _is_interval(first):
+    if named[first] and len(rest) > 1:
         rivals = others[:1] or _by_cells(rest, index_width, True)
-        is_rival = _are_alike(rivals[0]) and not _is_renaming(first, rivals[0])
-        if is_rival and all(map(_holds_times, first)):
-            return [*rivals, first]
-    elif named[first] and len(rest) > 1:
-        rivals = others[:1] or _by_cells(rest, index_width, True)
-        is_clear = bool(others) or _are_alike(rivals[0])
-        if first[0].kind is Kind.DATE:
-            return rivals
-        if _is_renaming(first, rivals[0]):
-            return [first]
-        if all(map(_holds_times, first)) and is_clear and rivals[0][0].kind is Kind.TEXT:
-            return rivals
-        are_texts = all(column.kind is Kind.TEXT for column in rivals[0])
-        if others or (are_texts and (is_clear or _holds_times(first[0]))):
-            return [*rivals, first]
-        if all(map(_holds_times, first)) and is_clear:
-            return [*rivals, first]
+        if pairs := _beside_times(first, rivals, are_titled=bool(others)):
+            return pairs
     return [first, *_finer([x for x in others if not (named[x] and _is_interval(x))], first)]
+
+
+def _beside_times(first: Pair, rivals: list[Pair], *, are_titled: bool) -> list[Pair] | None:
+    """Choose between `from` and `to`, which may be times, and other ends. None if they are not."""
+    rival, are_times = rivals[0], all(map(_holds_times, first))
+    if not _is_interval(first):
+        is_rival = are_times and _are_alike(rival) and not _is_renaming(first, rival)
+        return [*rivals, first] if is_rival else None
+    if first[0].kind is Kind.DATE:
+        return rivals
+    if _is_renaming(first, rival):
+        return [first]
+    is_clear = are_titled or _are_alike(rival)
+    if are_times and is_clear:
+        return rivals if rival[0].kind is Kind.TEXT else [*rivals, first]
+    are_texts = all(column.kind is Kind.TEXT for column in rival)
+    is_rival = are_titled or (are_texts and (is_clear or _holds_times(first[0])))
+    return [*rivals, first] if is_rival else None
 
 
 def _finer(pairs: list[Pair], first: Pair) -> list[Pair]:

@@ -114,24 +114,24 @@ def _heading(
 def _count_captions(table: Table, inner: list[int]) -> int:
     """The rows above the header, or above the values if there is none."""
     head = table.head
-    top, width = head[: min(MOST_CAPTIONS, len(head) - 1)], max(inner, default=0) + 1
-    header = None
-    for place, row in enumerate(top):
+    top = [
+        (place, row)
+        for place, row in enumerate(head[: min(MOST_CAPTIONS, len(head) - 1)])
+        if not (table.is_spaced and is_sentence(row, head[place + 1 :]))
+    ]
+    width, header = max(inner, default=0) + 1, None
+    for place, row in top:
         count = sum(map(bool, row))
-        if table.is_spaced and is_sentence(row, head[place + 1 :]):
-            continue
         if _is_words(row, inner) and count >= min(len(inner), CORNER) - 1:
             header = place
         elif len(row) >= width - 2 and (count > 2 or header is not None):
             break
     if header is not None and len(head[header]) <= max(map(len, head[header + 1 :])) + 1:
         return header
-    for place, row in enumerate(top):
+    for place, row in top:
         texts = [cell for cell in row if cell]
         is_lone = len(texts) == 1 and (len(row) == 1 < width or value_in(texts[0]) is None)
         is_prose = len(row) != width and all(value_in(cell) is None for cell in texts[:2])
-        if table.is_spaced and is_sentence(row, head[place + 1 :]):
-            continue
         is_needed = len(head) - place <= len(inner) and value_in(head[-1][0]) is None
         if (is_needed and len(row) > 1) or not (is_lone or is_prose):
             return place
