@@ -1,7 +1,7 @@
 # Checks every proof, then that no theorem or lemma rests on an assumption.
 # Needs Debian's coq and libcoq-mathcomp-ssreflect.
 BUILD := ../../../build/coq
-SOURCES := $(wildcard *.v)
+SOURCES := $(wildcard *.v */*.v)
 COPIES := $(SOURCES:%=$(BUILD)/%)
 COQC := coqc -q -w -notation-overridden -Q . KPlex
 STATEMENTS := sed -nE 's/^ *(Theorem|Lemma|Corollary|Fact|Remark) +([A-Za-z0-9_]+).*/\2/p' $(SOURCES)
@@ -13,7 +13,7 @@ STATEMENTS := sed -nE 's/^ *(Theorem|Lemma|Corollary|Fact|Remark) +([A-Za-z0-9_]
 # One Print Assumptions on the tuple of all statements reports what any of them assumes.
 check: $(COPIES:.v=.vo)
 	@! grep -nwE 'Admitted|admit|Abort|Axioms?|Parameters?|Conjecture' $(SOURCES)
-	@{ echo 'From KPlex Require Import $(SOURCES:.v=). Definition everything := (tt'; \
+	@{ echo 'From KPlex Require Import $(notdir $(SOURCES:.v=)). Definition everything := (tt'; \
 	   $(STATEMENTS) | sed 's/^/, @/'; \
 	   echo '). Print Assumptions everything.'; } > $(BUILD)/Assumptions.v
 	@cd $(BUILD) && $(COQC) Assumptions.v > assumptions.txt; status=$$?; cat assumptions.txt; \
@@ -26,7 +26,7 @@ tools:
 
 # Coq writes beside its input, so it works on copies.
 $(BUILD)/%.v: %.v | tools
-	@mkdir -p $(BUILD) && cp $< $@
+	@mkdir -p $(@D) && cp $< $@
 
 $(BUILD)/%.vo: $(BUILD)/%.v
 	cd $(BUILD) && $(COQC) $*.v
