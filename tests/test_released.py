@@ -15,7 +15,7 @@ def _takes_every_call(now, then):
     """Whether the parameters `now` accept what `then` did, with the same defaults."""
     positional = [x for x in then if x[1] != "KEYWORD_ONLY"]
     new = [x for x in now if x not in then]
-    are_optional = all(default is not None for _, _, default in new)
+    are_optional = all(default is not None or kind == "VAR_POSITIONAL" for _, kind, default in new)
     return now[: len(positional)] == positional and all(x in now for x in then) and are_optional
 
 

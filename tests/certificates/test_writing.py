@@ -12,7 +12,7 @@ import pytest
 
 import kplex
 import kplex_fast
-from kplex.certificates import CertificateFile
+from kplex.certificates.writing import CertificateFile
 
 CYCLE = kplex.read(nx.cycle_graph(5))
 real_steps = kplex_fast.proof_steps

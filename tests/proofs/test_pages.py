@@ -7,7 +7,7 @@ import pytest
 
 from docs.proofs.generate import pages
 from docs.proofs.generate.lemmas import COLUMNS, FOLDER, Link, defined_names, read_lemmas
-from kplex_ref.checker.reading import STEPS
+from kplex_ref.checker.reading import RULES
 
 LEMMAS = read_lemmas()
 PAGES = sorted(FOLDER.glob("*.md"))
@@ -57,9 +57,9 @@ def test_a_function_that_cites_a_page_is_linked_from_it():
     assert cited <= {(lemma.page, link) for lemma in LEMMAS for link in lemma.links["reference"]}
 
 
-@pytest.mark.parametrize("keyword", [keyword.decode() for keyword in STEPS])
+@pytest.mark.parametrize("keyword", [keyword.decode() for keyword in RULES])
 def test_a_step_of_a_certificate_cites_a_page_and_its_theorem(keyword):
-    cited = re.search(r"Proof: docs/proofs/\S+ Coq: `(\w+)`", STEPS[keyword.encode()][0].__doc__)
+    cited = re.search(r"Proof: docs/proofs/\S+ Coq: `(\w+)`", RULES[keyword.encode()].__doc__)
     assert cited[1] == f"{keyword}_step"
     assert Link("coq/Steps.v", cited[1]).resolves()
 

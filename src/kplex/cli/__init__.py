@@ -22,6 +22,7 @@ _OVER_ECHO = "\r\x1b[K"  # erases the ^C that the terminal has printed
 COMMANDS = {
     "solve": "find a maximum k-plex",
     "verify": "check a certificate of optimality",
+    "show": "print a certificate as text",
     "info": "show how a graph file is read",
     "convert": "write a graph as it was read, as DIMACS, GraphML or CSV",
     "bound": "show the eight upper bounds side by side, part by part",

@@ -9,7 +9,8 @@ from contextlib import suppress
 from io import BufferedReader
 from pathlib import Path
 
-from kplex.certificates import CertificateError, Verified, open_certificate, verify_file
+from kplex.certificates import CertificateError, Verified, verify_file
+from kplex.certificates.files import open_certificate
 from kplex.cli import graph_input
 from kplex.cli.terminal import Status, hanging
 from kplex.common.text import json_label

@@ -20,7 +20,7 @@ from kplex.solving.engines import Answer, Monitor, OutOfTime, Question
 from kplex.solving.method import Method
 
 if TYPE_CHECKING:
-    from kplex.certificates import CertificateFile
+    from kplex.certificates.writing import CertificateFile
 
 
 class Scope(NamedTuple):
@@ -43,7 +43,7 @@ def certificate_file(path: object, *, source: object, narrowed: bool) -> Certifi
             "a certificate proves the maximum of all k-plexes, "
             "so it takes neither include nor connected"
         )
-    from kplex.certificates import CertificateFile
+    from kplex.certificates.writing import CertificateFile
 
     graph_path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
     return CertificateFile(path, source=graph_path)

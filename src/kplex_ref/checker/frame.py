@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from kplex_ref.checker.sets import Masks, Sets, VertexSet, without
+from kplex_ref.checker.sets import Masks, Sets, VertexSet, is_connected, without
 from kplex_ref.state import Vertex
 
 
@@ -28,6 +28,8 @@ class Budget(NamedTuple):
 class Frame:
     """A *goal* is a k-plex of the partial solution and `need` or more candidates.
 
+    If `paths_matter`, a goal must also be connected.
+
     A frame may share its parent's Python sets, since a copy could be as large as the graph. So it
     notes what it has `taken` and `removed`, and undoes that when it closes.
     """
@@ -40,6 +42,7 @@ class Frame:
         self.need = need
         self.candidates = candidates
         self.parent = parent
+        self.paths_matter: bool = parent is not None and parent.paths_matter
         self.partial: VertexSet = sets.pack(())
         self.taken: VertexSet = sets.pack(())
         self.removed: VertexSet = sets.pack(())
@@ -62,6 +65,10 @@ class Frame:
 
     def reach(self, vertex: Vertex) -> int:
         return self.slack(vertex) + self.sets.count(self.sets.neighbors[vertex] & self.candidates)
+
+    def is_safe(self, vertex: Vertex) -> bool:
+        """Whether it would miss at most k even if all the candidates joined."""
+        return self.reach(vertex) >= self.sets.count(self.candidates)
 
     def surplus(self, vertices: VertexSet) -> int:
         """By how much these candidates overfill the parts."""
@@ -110,6 +117,8 @@ class Frame:
         self.budget = None
         self.forget_parts()
         size = sets.count(self.partial)
+        if self.need <= 0 and self.paths_matter and not is_connected(sets, self.partial):
+            self.need = 1  # The members are enough, but it takes another to join them up.
         if self.need <= 0:
             raise Invalid(f"the claim is false: this step reaches a {self.k}-plex of size {size}")
         if size < self.k:  # Any k vertices are a k-plex.

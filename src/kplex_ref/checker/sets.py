@@ -5,8 +5,8 @@ times as fast on a small state. On both, `a & b` and `a | b` are intersection an
 `a - b` is the difference if `a` holds all of `b`.
 """
 
-from collections.abc import Callable, Collection, Iterable
-from itertools import repeat
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import product, repeat
 from typing import Any
 
 from kplex_ref.checker.graph import Arrays
@@ -71,6 +71,31 @@ class Masks:
             found.append(self._vertices[place])
             vertices ^= 1 << place
         return found
+
+
+def reached(sets: Sets | Masks, start: Vertex, hops: int, *within: VertexSet) -> VertexSet:
+    """What paths of at most `hops` edges reach from `start`, through the sets `within`."""
+    found, frontier = sets.single(start), [start]
+    while frontier and hops > 0:
+        adjacent = sets.pack(())
+        for vertex, allowed in product(frontier, within):
+            adjacent |= sets.neighbors[vertex] & allowed
+        frontier, hops = sets.unpack(without(adjacent, found)), hops - 1
+        found |= adjacent
+    return found
+
+
+def component_sizes(sets: Sets | Masks, vertices: VertexSet) -> Iterator[int]:
+    seen: set[Vertex] = set()
+    for vertex in sets.unpack(vertices):
+        if vertex not in seen:
+            component = sets.unpack(reached(sets, vertex, sets.count(vertices), vertices))
+            seen.update(component)
+            yield len(component)
+
+
+def is_connected(sets: Sets | Masks, vertices: VertexSet) -> bool:
+    return next(component_sizes(sets, vertices), 0) == sets.count(vertices)
 
 
 def survivors(

@@ -1,4 +1,4 @@
-"""The steps of a proof, one function each. None loses a goal.
+"""The steps of a proof, one function each. None loses the last goal of the open frames.
 
 Each checks its rule on the present frame, applies it, and returns the frame that the next step
 acts on. The theorems named are in docs/proofs/coq/Steps.v, and `certificate_sound` in
@@ -8,7 +8,7 @@ Certificate.v puts them together. Proof: docs/proofs/certificate.md.
 from collections import Counter, defaultdict
 
 from kplex_ref.checker.frame import Budget, Frame, Invalid
-from kplex_ref.checker.sets import survivors, without
+from kplex_ref.checker.sets import VertexSet, component_sizes, reached, survivors, without
 from kplex_ref.state import Vertex
 
 
@@ -27,15 +27,26 @@ def core(state: Frame) -> Frame:
     return state.compact() if state.first_hop_of is not None and not state.parts else state
 
 
-def branch(state: Frame, vertex: Vertex) -> Frame:
+def branch(state: Frame, vertex: Vertex, *dominating: Vertex) -> Frame:
     """A goal holds `vertex`, and is one of the new frame, or else is left to this one.
+
+    The new frame also takes `dominating`. A goal that lacks one of them can hold it in place of
+    `vertex`, and is then left to this frame (docs/proofs/dominance.md).
 
     Proof: docs/proofs/branching.md. Coq: `branch_step`.
     """
+    if dominating:
+        _refuse_if_paths_matter(state)
+        state.named([vertex, *dominating])
+        for other in dominating:
+            if not _dominates(state, other, vertex):
+                raise Invalid(f"{other} does not dominate {vertex}")
+        state.budget = None
     state.remove(state.named([vertex]))
     child = Frame(state.sets, state.k, state.need, state.candidates, state)
     child.partial = state.partial
     child.admit(vertex)
+    child.take_all(dominating)
     return child.compact()
 
 
@@ -61,13 +72,10 @@ def widen(first_hop: Frame) -> Frame:
     state, vertex = first_hop.parent, first_hop.first_hop_of
     if state is None or vertex is None:
         raise Invalid("this is not a first hop")
-    sets, near = state.sets, first_hop.sets.unpack(first_hop.candidates)
-    shared: Counter[Vertex] = Counter()
-    for neighbor in near:
-        shared.update(sets.unpack(sets.neighbors[neighbor] & state.candidates))
-    least = state.need - 2 * state.k + 2
-    far = without(sets.pack(v for v, n in shared.items() if n >= least), sets.neighbors[vertex])
-    child = Frame(sets, state.k, state.need, sets.pack(near) | far, state)
+    sets, hop = state.sets, first_hop.sets.unpack(first_hop.candidates)
+    child = Frame(
+        sets, state.k, state.need, sets.pack(hop) | _second_hop(state, vertex, hop), state
+    )
     child.admit(vertex)
     return child.compact()
 
@@ -202,6 +210,88 @@ def cheap(state: Frame, *vertices: Vertex) -> Frame:
     return state
 
 
+def harmless(state: Frame, *vertices: Vertex) -> Frame:
+    """A candidate that misses only safe vertices can be added to any goal.
+
+    Proof: docs/proofs/harmless.md. Coq: `harmless_step`.
+    """
+    _refuse_if_paths_matter(state)
+    state.named(vertices)
+    for vertex in vertices:
+        missed = without(state.partial | state.candidates, state.sets.neighbors[vertex])
+        if unsafe := [v for v in state.sets.unpack(missed) if not state.is_safe(v)]:
+            raise Invalid(f"{vertex} misses {min(unsafe)}, which is not safe")
+        state.take_all([vertex])
+    return state
+
+
+def near(state: Frame, member: Vertex) -> Frame:
+    """Common-neighbor rule: what `member` misses in a goal shares many neighbors with it.
+
+    Proof: docs/proofs/common-neighbors.md. Coq: `near_step`.
+    """
+    _refuse_if_paths_matter(state)
+    state.require_member(member)
+    if state.sets.count(state.partial) + state.need < 2 * state.k - 1:
+        raise Invalid("it needs a target of 2k - 1 or more")
+    neighbors = state.sets.neighbors[member]
+    hop = state.sets.unpack(neighbors & state.partial | neighbors & state.candidates)
+    state.candidates = neighbors & state.candidates | _second_hop(state, member, hop)
+    return state
+
+
+def stray(state: Frame, member: Vertex) -> Frame:
+    """Connectivity rule: a connected goal lies within k edges of `member`.
+
+    Proof: docs/proofs/connected.md. Coq: `stray_step`.
+    """
+    if not state.paths_matter:
+        raise Invalid("it needs a connected claim and a target below 2k - 1")
+    state.require_member(member)
+    nearby = reached(state.sets, member, state.k, state.partial, state.candidates)
+    state.candidates = state.candidates & nearby
+    state.refuted = bool(without(state.partial, nearby))
+    return state
+
+
+def scatter(state: Frame, size: int) -> Frame:
+    """Component rule: a goal lies in few components, and those are too small.
+
+    Each has at most `size` vertices, plus what it has beyond that.
+
+    Proof: docs/proofs/components.md. Coq: `scatter_step`.
+    """
+    if state.partial:
+        raise Invalid("it needs an empty partial solution")
+    few = state.need // max(1, state.need - state.k + 1)
+    beyond = sum(max(0, n - size) for n in component_sizes(state.sets, state.candidates))
+    if (most := few * size + beyond) >= state.need:
+        raise Invalid(f"the components leave room for {most} candidates, and {state.need} suffice")
+    state.refuted = True
+    return state
+
+
+def focus(state: Frame, *vertices: Vertex) -> Frame:
+    """New names for `vertices`, which hold all the candidates. `binary.decode` keeps the names.
+
+    Proof: docs/proofs/certificate.md. Coq: `focus_step`.
+    """
+    if len(set(vertices)) < len(vertices):
+        raise Invalid("a vertex is named twice")
+    if unnamed := without(state.candidates, state.sets.pack(vertices)):
+        raise Invalid(f"the candidate {min(state.sets.unpack(unnamed))} is left out")
+    state.budget = None
+    return state if state.parts else state.compact()
+
+
+def piece(state: Frame, _bytes: int, _steps: int) -> Frame:
+    """No effect. It says where the proof of this frame ends, which `binary.decode` checks.
+
+    Proof: docs/proofs/certificate.md. Coq: `piece_step`.
+    """
+    return state
+
+
 def close(state: Frame) -> Frame | None:
     """Sum of parts: a state whose candidates provide too few has no goal. Back to its parent.
 
@@ -218,3 +308,28 @@ def _last_budget(state: Frame) -> Budget:
     if state.budget is None:
         raise Invalid("no weights are in force")
     return state.budget
+
+
+def _refuse_if_paths_matter(state: Frame) -> None:
+    if state.paths_matter:
+        raise Invalid("not allowed for a connected claim with a target below 2k - 1")
+
+
+def _dominates(state: Frame, other: Vertex, vertex: Vertex) -> bool:
+    sets = state.sets
+    lost = without(sets.neighbors[vertex], sets.neighbors[other])
+    return (
+        (state.slack(other) >= state.slack(vertex) or state.is_safe(other))
+        and not without(lost & state.candidates, sets.single(other))
+        and all(map(state.is_safe, sets.unpack(lost & state.partial)))
+    )
+
+
+def _second_hop(state: Frame, vertex: Vertex, hop: list[Vertex]) -> VertexSet:
+    """The candidates that `vertex` misses, and that have enough neighbors in its first `hop`."""
+    sets = state.sets
+    shared: Counter[Vertex] = Counter()
+    for neighbor in hop:
+        shared.update(sets.unpack(sets.neighbors[neighbor] & state.candidates))
+    least = sets.count(state.partial) + state.need - 2 * state.k + 2
+    return without(sets.pack(v for v, n in shared.items() if n >= least), sets.neighbors[vertex])

@@ -23,7 +23,7 @@ from kplex.solving.checked_search import Scope, certificate_file
 from kplex.solving.method import ENGINES, Method
 
 if TYPE_CHECKING:
-    from kplex.certificates import CertificateFile
+    from kplex.certificates.writing import CertificateFile
 
 _MOST_VALUES_OF_K = 1000
 

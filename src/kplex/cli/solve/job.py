@@ -18,7 +18,7 @@ from kplex.solving.engines import OutOfTime
 from kplex.solving.method import Method
 
 if TYPE_CHECKING:
-    from kplex.certificates import CertificateFile
+    from kplex.certificates.writing import CertificateFile
 
 DEFAULT_LIMIT = 1000
 
