@@ -13,8 +13,8 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 import kplex
+from kplex import lines
 from kplex.cli import graph_input as reading
-from kplex.output import lines
 from kplex.output.graphs import FORMATS
 
 AWKWARD = [

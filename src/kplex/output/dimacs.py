@@ -4,22 +4,13 @@ import json
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from kplex.graph import Graph
-from kplex.output.lines import edge_chunks, filled, joined
-
-
-def unlabeled(graph: Graph) -> Iterator[bytes]:
-    yield b"p edge %d %d\n" % (graph.vertex_count, graph.edge_count)
-    numbers = np.arange(1, graph.vertex_count + 1).astype(f"S{len(str(graph.vertex_count))}")
-    for pairs in edge_chunks(graph):
-        yield filled(b"e %b %b\n", numbers[pairs])
+from kplex.lines import dimacs_text, joined
 
 
 def labeled(graph: Graph) -> Iterator[bytes]:
     """The labels come last, because readers tell the format from the start of a file."""
-    yield from unlabeled(graph)
+    yield from dimacs_text(graph)
     yield from joined(f"c label {i} {_json(label)}\n" for i, label in enumerate(graph.labels, 1))
 
 

@@ -14,7 +14,7 @@ from kplex.common.text import FORMULA_STARTS
 from kplex.errors import InputError
 from kplex.formats import read
 from kplex.graph import Graph
-from kplex.output.lines import cell_array, edge_chunks, filled
+from kplex.lines import cell_array, edge_chunks, filled
 from kplex.output.names import changes, distinct, lasting
 
 # A header that looks like the vertices below it is read as an edge, so there are spares.

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from kplex.output.lines import cell_array, filled, joined
+from kplex.lines import cell_array, filled, joined
 
 # Gephi shows the label, and Cytoscape the name.
 _START = b"""<?xml version="1.0" encoding="utf-8"?>

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from kplex.errors import InputError
 from kplex.graph import Graph
+from kplex.lines import edge_chunks
 from kplex.output import dimacs, edge_table, graphml
-from kplex.output.lines import edge_chunks
 from kplex.output.names import changes, distinct, lasting
 
 Converted = tuple[Iterator[bytes], list[str]]  # the chunks of a file, and notices about it

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex.graph import Graph
-from kplex.output import dimacs
-from kplex.output.lines import edge_chunks, filled
+from kplex.lines import dimacs_text, edge_chunks, filled
 
 _CHUNK = 1 << 18
 
@@ -35,7 +34,7 @@ def _counted_edges(graph: Graph) -> Iterator[bytes]:
 # Some solvers go by the suffix, and some are given a folder in which they look for edges.txt.
 FORMATS = {
     "bin": ("graph.bin", _binary),
-    "dimacs": ("graph.clq", dimacs.unlabeled),
+    "dimacs": ("graph.clq", dimacs_text),
     "edges": ("edges.txt", _counted_edges),
 }
 

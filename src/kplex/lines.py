@@ -13,6 +13,14 @@ _CHUNK = 1 << 16
 _WIDEST = 48  # bytes; padding every cell to the length of one long one would waste memory
 
 
+def dimacs_text(graph: Graph) -> Iterator[bytes]:
+    """Without labels: vertex `i + 1` is `labels[i]`."""
+    yield b"p edge %d %d\n" % (graph.vertex_count, graph.edge_count)
+    numbers = np.arange(1, graph.vertex_count + 1).astype(f"S{len(str(graph.vertex_count))}")
+    for pairs in edge_chunks(graph):
+        yield filled(b"e %b %b\n", numbers[pairs])
+
+
 def edge_chunks(graph: Graph) -> Iterator[NDArray[Any]]:
     """Each edge once, as a row with the smaller vertex first."""
     for start in range(0, len(graph.neighbors), _CHUNK):
