@@ -16,8 +16,10 @@ class Result:
     is larger than `upper_bound`, and `optimal` says that none is larger than this one.
     `edge_count` and `connected` describe the subgraph of the members. `densest` is None unless
     the densest was asked for, and then says whether this one is proved to be it. Likewise
-    `certified` says whether a certificate was written. `nodes` counts the states searched, and
-    `percent` is a host's share, from 0 to 100, of SelectUB's choices that took the coloring part.
+    `certified` says whether a proof of optimality was written. `certified_bound` is the upper
+    bound that the certificate proves, or None if none was written. `nodes` counts the states
+    searched, and `percent` is a host's share, from 0 to 100, of SelectUB's choices that took the
+    coloring part.
     `notices` say what was dropped or assumed in reading the graph.
     """
 
@@ -29,6 +31,7 @@ class Result:
     connected: bool
     densest: bool | None
     certified: bool | None
+    certified_bound: int | None = None
     nodes: int
     percent: float | None
     seconds: float
@@ -114,8 +117,11 @@ def facts(result: Result, certificate: str | None = None) -> list[tuple[str, str
 
 
 def certificate_news(result: Result, path: str | None) -> str:
+    written = f"written to {printable(path)}" if path else "written"
     if result.certified:
-        return f"certificate written to {printable(path)}" if path else "certificate written"
+        return f"certificate {written}"
+    if result.certified_bound is not None:
+        return f"certificate of the upper bound {result.certified_bound:,} {written}"
     return "no certificate was written"
 
 

@@ -9,7 +9,8 @@ from kplex_fast.dispatch import UnsupportedError, instruction_set, instruction_s
 from kplex_fast.running.enumeration import kplexes_of_size
 from kplex_fast.running.hosts import HOSTS
 from kplex_fast.running.maximum import Standing, maximum_kplex
-from kplex_fast.running.proof import LargerKplexError, proof_steps
+from kplex_fast.running.proof import proof_steps
+from kplex_fast.running.proof_crew import LargerKplexError
 
 __all__ = [
     "HOSTS",

@@ -47,6 +47,7 @@ class Findings(NamedTuple):
             "connected": result.connected,
             "densest": result.densest,
             "certified": result.certified,
+            "certified_bound": result.certified_bound,
             "interrupted": finding.interrupted,
             "host": self.method.host,
             "bound": self.method.bound_in_use,

@@ -31,6 +31,7 @@ def solve(
     bound: str | None = None,
     scheduler: str | Client | None = None,
     certificate: str | os.PathLike[str] | None = None,
+    certify_bound: bool = False,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Find a largest set of vertices in which each misses at most `k`, itself included.
@@ -48,6 +49,8 @@ def solve(
         bound: A name in `kplex_ref.BOUNDS`, for a host or the reference engine.
         scheduler: The address of a Dask scheduler, or a client, whose workers do the search.
         certificate: A file to write a proof of optimality to, which `verify` checks.
+        certify_bound: At the time limit, write a proof of the upper bound instead. The proof
+            may take as long again as the limit, or a second if that is longer.
         progress: Called with a `Progress` on the calling thread, during the search and at its end.
 
     Raises:
@@ -65,7 +68,7 @@ def solve(
     """
     scope = Scope(vertex_list("include", include), bool(connected))
     method = Method(engine, host, bound, threads, scheduler).checked(narrowed=scope.narrowed)
-    file = certificate_file(certificate, source=graph, narrowed=scope.narrowed)
+    file = certificate_file(certificate, source=graph, takes_bound=bool(certify_bound))
     with method.with_client() as method:
         search = CheckedSearch(graph, k, scope, method, time_limit=time_limit, progress=progress)
         return search.best(densest=densest, certificate=file)

@@ -22,6 +22,8 @@ from kplex.solving.method import Method
 if TYPE_CHECKING:
     from kplex.certificates.writing import CertificateFile
 
+_LEAST_SECONDS_FOR_A_BOUND = 1.0
+
 
 class Scope(NamedTuple):
     """Which k-plexes count, in the user's labels."""
@@ -34,19 +36,16 @@ class Scope(NamedTuple):
         return bool(self.include or self.connected)
 
 
-def certificate_file(path: object, *, source: object, narrowed: bool) -> CertificateFile | None:
+def certificate_file(path: object, *, source: object, takes_bound: bool) -> CertificateFile | None:
     """Where the certificate goes, if one is asked for. `source` is what the graph is read from."""
     if path is None:
+        if takes_bound:
+            raise InputError("to certify a bound, name the file for the certificate")
         return None
-    if narrowed:
-        raise InputError(
-            "a certificate proves the maximum of all k-plexes, "
-            "so it takes neither include nor connected"
-        )
     from kplex.certificates.writing import CertificateFile
 
     graph_path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
-    return CertificateFile(path, source=graph_path)
+    return CertificateFile(path, source=graph_path, takes_bound=takes_bound)
 
 
 class CheckedSearch:
@@ -83,13 +82,18 @@ class CheckedSearch:
         """The largest k-plex that can be found in time, and none smaller than `known`."""
         self._monitor = Monitor(self._first_answer(known), self._seconds, self._progress)
         self._densest = False if densest else None
-        self._certified = False if certificate else None
+        self._wants_certificate = certificate is not None
+        self._certified_bound: int | None = None
         try:
             with suppress(OutOfTime):
                 self._engine.search(self._question, self._monitor, self._method)
                 if densest and self._monitor.answer.proved:
                     self._keep_densest()
-                if certificate and self._monitor.answer.proved:
+                if certificate and not certificate.takes_bound and self._monitor.answer.proved:
+                    self._certify(certificate)
+            if certificate and certificate.takes_bound:
+                self._monitor.extend(max(self._seconds, _LEAST_SECONDS_FOR_A_BOUND))
+                with suppress(OutOfTime):
                     self._certify(certificate)
             self._monitor.report()
             return self.result()
@@ -129,7 +133,8 @@ class CheckedSearch:
             edge_count=members.edge_count,
             connected=members.connected,
             densest=self._densest,
-            certified=self._certified,
+            certified=self._certified_bound == members.size if self._wants_certificate else None,
+            certified_bound=self._certified_bound,
             nodes=answer.nodes,
             percent=answer.percent,
             seconds=self._monitor.elapsed,
@@ -181,15 +186,21 @@ class CheckedSearch:
         self._densest = True
 
     def _certify(self, file: CertificateFile) -> None:
-        graph, k, _, _ = self._question
+        from kplex.certificates.writing import Claim
+
+        graph, k, include, connected = self._question
+        vertices, bound = self.members().indices.tolist(), self._monitor.answer.upper_bound
+        if include and not vertices:  # A certificate starts from a k-plex that counts.
+            return
+        claim = Claim(k, vertices, bound, include, connected)
         self._monitor.certifying = True
         try:
-            file.write(graph, k, self.members().indices.tolist(), self._monitor.tick)
+            file.write(graph, claim, self._monitor.tick, self._method.local_threads)
         except OSError as error:
             raise WriteError(str(error)) from error
         finally:
             self._monitor.certifying = False
-        self._certified = True
+        self._certified_bound = bound
 
     def _checked(self, vertices: Sequence[int]) -> Members:
         graph, k, include, connected = self._question

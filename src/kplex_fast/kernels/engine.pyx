@@ -4,17 +4,18 @@ cimport cython
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, realloc
-from libc.string cimport memcpy, memmove, memset, strlen
+from libc.string cimport memcpy, memmove, memset
 
 include "data/sets.pxi"
 include "data/counters.pxi"
+include "certificate/script.pxi"
 include "data/state.pxi"
 include "data/packing.pxi"
 include "data/arena.pxi"
 include "bounds/coloring.pxi"
 include "bounds/partition.pxi"
 include "bounds/bounds.pxi"
-include "certificate/script.pxi"
+include "certificate/notes.pxi"
 include "rules/reductions.pxi"
 include "rules/branching.pxi"
 include "bounds/relaxation.pxi"
@@ -29,7 +30,6 @@ include "hosts/host_search.pxi"
 include "search/splitting.pxi"
 include "rules/neighborhood.pxi"
 include "search/sparse.pxi"
+include "certificate/sparse_notes.pxi"
 include "search/worker.pxi"
-include "certificate/proving.pxi"
-include "certificate/proving_sparse.pxi"
 include "certificate/prover.pxi"

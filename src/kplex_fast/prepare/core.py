@@ -57,6 +57,7 @@ class Core:
         self.originals = degeneracy.order[:count]
         self.ceilings = degeneracy.ceilings(count)
         self.offsets, self.neighbors = induced_subgraph(*degeneracy.graph, self.originals, stop)
+        self._component_sizes = cache(partial(component_sizes, self.offsets, self.neighbors))
         splits = self.offsets[:-1] + degeneracy.earlier[:count]
         # All that a worker needs, in the order of its arguments.
         self.arrays = self.offsets, self.neighbors, splits, degeneracy.core_numbers[:count], self.k
@@ -83,14 +84,25 @@ class Core:
 
         Twin: `kplex_ref.reductions.most_by_components`.
         """
-        sizes_below = cache(partial(component_sizes, self.offsets, self.neighbors))
         for size in range(max(self._target, self.k + 1), min(ceiling, 2 * self.k - 2) + 1):
             if stop[0]:
                 break
-            sizes = sizes_below(self._degeneracy.core_end(size))
-            if sizes[: size // (size - self.k + 1)].sum() < size:
+            if self.last_useful_component(size) is not None:
                 return size - 1
         return ceiling
+
+    def last_useful_component(self, size: int) -> int | None:
+        """None unless the components that a k-plex of `size` can meet are too small for it.
+
+        Then it is the size of the last of those, largest first, or 0 if the core has fewer.
+        """
+        if not self.k < size < 2 * self.k - 1:
+            return None
+        most = size // (size - self.k + 1)
+        sizes = self._component_sizes(self._degeneracy.core_end(size))[:most]
+        if sizes.sum() >= size:
+            return None
+        return int(sizes[-1]) if len(sizes) == most else 0
 
     def root_task(self, roots: Vertices, share: float, *, scouting: bool) -> Task:
         return Task(int(self.ceilings[roots].max()), share, roots, scouting)

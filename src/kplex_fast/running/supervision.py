@@ -36,7 +36,7 @@ def supervised(
 
     thread = threading.Thread(target=run, name="kplex", daemon=True)
     try:
-        _start(thread)
+        start_thread(thread)
         while (left := deadline - time.monotonic()) > 0 and not ended.wait(min(left, TICK_SECONDS)):
             tick()
     finally:
@@ -61,7 +61,7 @@ def side_by_side(jobs: Sequence[Callable[[], object]]) -> None:
 
     threads = [threading.Thread(target=run, args=[job], daemon=True) for job in jobs[:-1]]
     for thread in threads:
-        _start(thread)
+        start_thread(thread)
     run(jobs[-1])
     for thread in threads:
         thread.join()
@@ -69,7 +69,7 @@ def side_by_side(jobs: Sequence[Callable[[], object]]) -> None:
         raise errors[0]
 
 
-def _start(thread: threading.Thread) -> None:
+def start_thread(thread: threading.Thread) -> None:
     try:
         thread.start()
     except RuntimeError as error:

@@ -18,7 +18,7 @@ from kplex.cli.terminal import Status
 from kplex.common.arguments import positive_integer, seconds_allowed
 from kplex.common.text import graph_size, printable
 from kplex.errors import InputError
-from kplex.output.findings import Findings
+from kplex.output.findings import Finding, Findings
 from kplex.solving.checked_search import Scope, certificate_file
 from kplex.solving.method import ENGINES, Method
 
@@ -74,6 +74,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="also write a proof that kplex verify can check",
     )
+    add(
+        "--certify-bound",
+        action="store_true",
+        help="at the time limit, take as long again to write a proof of the upper bound",
+    )
     graph_input.add_arguments(parser)
 
 
@@ -82,7 +87,9 @@ def run(args: argparse.Namespace) -> int:
     narrowed = Scope(args.include, args.connected).narrowed
     method = Method(args.engine, args.host, args.bound, args.threads, args.scheduler)
     method = method.checked(narrowed=narrowed)
-    certificate = certificate_file(args.certificate, source=args.graph, narrowed=narrowed)
+    certificate = certificate_file(
+        args.certificate, source=args.graph, takes_bound=args.certify_bound
+    )
     writers = _writers(args)
     with _without_logs() if args.scheduler else nullcontext(), method.with_client() as method:
         _solve_and_write(args, method, certificate, writers)
@@ -122,12 +129,12 @@ def _solve_and_write(
     finally:  # Whatever stops one k, those before it are shown.
         if job.findings and args.json:
             job.print(findings.json())
-    if job.last.result.certified is False and not job.search_failure:
-        path = printable(args.certificate)
-        print(f"kplex: note: no certificate was written to {path}", file=sys.stderr)
+    has_certificate = job.last.result.certified_bound is not None
+    if certificate and not has_certificate and not job.search_failure:
+        print(f"kplex: note: {_no_certificate(args, job.last)}", file=sys.stderr)
     if job.last.interrupted:
         if writers:
-            other = "other " if job.last.result.certified else ""
+            other = "other " if has_certificate else ""
             print(f"kplex: note: no {other}file was written or changed", file=sys.stderr)
         raise KeyboardInterrupt
     unwritten = []
@@ -140,6 +147,13 @@ def _solve_and_write(
         raise OSError("; ".join(unwritten))
     if failure := job.search_failure or job.output_failure:
         raise failure
+
+
+def _no_certificate(args: argparse.Namespace, finding: Finding) -> str:
+    news = f"no certificate was written to {printable(args.certificate)}"
+    if args.certify_bound or finding.interrupted:
+        return news
+    return f"{news}; --certify-bound allows more time, for a proof of the upper bound"
 
 
 class _Ks(NamedTuple):

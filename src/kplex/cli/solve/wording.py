@@ -43,6 +43,8 @@ def means(method: Method) -> str:
 def news(progress: Progress) -> tuple[str, str]:
     """Where a search stands, and a detail that changes all the time."""
     optimal = f"size {progress.size:,} is optimal"
+    if progress.certifying and progress.size < progress.upper_bound:
+        return f"best {progress.size:,}, certifying the upper bound {progress.upper_bound:,}", ""
     if progress.certifying:
         return f"{optimal}, writing the certificate", ""
     if progress.listed:

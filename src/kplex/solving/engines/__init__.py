@@ -62,6 +62,10 @@ class Monitor:
     def remaining(self) -> float | None:
         return None if self._deadline == math.inf else max(0.0, self._deadline - time.monotonic())
 
+    def extend(self, seconds: float) -> None:
+        """Put off the time limit, counting from now if it has passed."""
+        self._deadline = max(self._deadline, time.monotonic()) + seconds
+
     def record(self, answer: Answer) -> None:
         """Take the engine's news, but never trade a k-plex for a smaller one."""
         self.answer = answer._replace(vertices=max(answer.vertices, self.answer.vertices, key=len))

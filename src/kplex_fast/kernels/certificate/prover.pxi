@@ -1,150 +1,123 @@
-# Writing the proof that a core holds no k-plex of the target, root by root from the last.
+# A worker that writes down its search, and the open states that it can leave to others.
 
-cdef void drop_first_hop_from_second(Neighborhood* around, int root, int first_hop) noexcept nogil:
-    """The root's neighbors that were thinned out may have come back with the second hop."""
-    cdef Pool* pool = &around.pool
-    cdef Graph* graph = &around.graph
-    cdef int64_t edge
-    cdef int i, kept = first_hop
-    for edge in range(graph.offsets[root], graph.splits[root]):
-        around.marks[graph.neighbors[edge]] = True
-    for i in range(first_hop, pool.count):
-        pool.vertices[kept] = pool.vertices[i]
-        kept += not around.marks[pool.vertices[i]]
-    for edge in range(graph.offsets[root], graph.splits[root]):
-        around.marks[graph.neighbors[edge]] = False
-    pool.count = kept
+cdef enum:
+    LONG_BRANCH = 1 << 20  # steps, for one that outlasted its task
 
 
-cdef bint pool_two_hops_aloud(
-    Workspace* space, Neighborhood* around, int root, int target, Script* script
-) noexcept nogil:
-    """As `pool_two_hops`. False if the pool is too large for a matrix."""
-    cdef Pool* pool = &around.pool
-    cdef int k = space.k
-    write_step_on(script, "root", root)
-    write_step(script, "core")
-    script.has_parts = False
-    pool_neighbors(around, root, root)
-    if not thin_first_hop(space, around, target - k, script):
-        return False
-    cdef int first_hop = pool.count
-    if first_hop < target - k:
-        return True
-    write_step(script, "widen")
-    if k > 1:
-        pool_second_hop(space, around, root, root, target - 2 * k + 2)
-        drop_first_hop_from_second(around, root, first_hop)
-    if pool.count > SMALL_MATRIX // 2:
-        peel_pool(space, around, target - k - 1, target - 1)
-    if pool.count < target - 1:
-        write_step(script, "core")
-    return True
+@cython.final
+@cython.no_gc_clear
+cdef class OpenState:
+    """A state off a prover's stack. Others may be reading its matrix, so that stays here."""
+
+    cdef State state
+    cdef OpenState lender  # keeps a matrix and names alive, if the state has none of its own
+
+    def __dealloc__(self):
+        release(&self.state)
 
 
 @cython.final
 @cython.no_gc_clear
 cdef class Prover:
-    """Drives a worker's memory. The vertices below `shared` are the last state, in one matrix."""
+    """Proves that a worker's tasks hold no k-plex of `target`, a chunk of steps at a time.
+
+    The outermost names are the worker's numbers.
+    """
 
     cdef Worker worker
     cdef Script script
-    cdef int32_t* pending  # by depth, for whichever search is under way
-    cdef int shared
-    cdef int left  # the vertices below this are the candidates of the outermost state
-    cdef bint on_last_state
+    cdef int target
+    cdef OpenState resumed
 
-    def __init__(self, Worker worker, const int32_t[::1] numbers, int target, int shared):
-        """`numbers` are what the certificate calls the worker's vertices."""
-        cdef size_t count = numbers.shape[0]
-        cdef char* names = <char*>worker.arena.zeros(count, NAME_BYTES)
-        self.worker, self.shared, self.left = worker, shared, count
-        self.pending = worker.arena.integers(count)
-        worker.search.goal.target = target
-        if count:
-            write_names(names, &numbers[0], count)
-        self.script.names, self.script.longest_line = names, 2 * NAME_BYTES * (count + 2)
-        self.script.capacity = 2 * self.script.longest_line
-        self.script.text = <char*>malloc(self.script.capacity)
-        if not self.script.text:
+    def __init__(self, Worker worker, int target, int focus_gain=10):
+        cdef Script* script = &self.script
+        cdef size_t count = worker.around.graph.count
+        self.worker, self.target = worker, target
+        script.listed.items = worker.arena.integers(count)
+        script.postponed.items = worker.arena.integers(count)
+        script.weights = worker.arena.integers(count)
+        script.work, script.open_span = &worker.search.space.work, -1
+        script.focus_gain = focus_gain
+        script.longest_step = 2 * LONGEST_NUMBER * (count + 2)
+        script.capacity = 2 * script.longest_step
+        script.data = <uint8_t*>malloc(script.capacity)
+        if not script.data:
             raise MemoryError("no memory for the certificate")
-        write_step(&self.script, "core")
+        worker.search.space.script, worker.climbing = script, False
 
     def __dealloc__(self):
-        free(self.script.text)
+        free(self.script.data)
+        free(self.script.spans)
+
+    def focus_on_core(self, const int32_t[::1] numbers):
+        """The first steps of a proof. `numbers` are the graph's own for the worker's vertices."""
+        cdef int i
+        write_step(&self.script, CORE, NO_NUMBER)
+        for i in range(numbers.shape[0]):
+            add_name(&self.script.listed, numbers[i])
+        write_sequence(&self.script, FOCUS, NO_NUMBER, &self.script.listed)
+        return self.chunk()
+
+    def dismiss_core(self, component_size):
+        """A whole proof, by the degree rule and, given its operand, the component rule."""
+        write_step(&self.script, CORE, NO_NUMBER)
+        if component_size is not None:
+            write_step(&self.script, SCATTER, component_size)
+        write_close(&self.script)
+        return self.chunk()
+
+    def assign_roots(self, roots):
+        """They must be the last candidates of the first state, in falling order."""
+        self.worker.assign_roots(roots, False)
+
+    def assign_first_state(self, members, int end):
+        """Its candidates must be all the others below `end`."""
+        self.worker.assign_state(members, end, None, 0)
+        self.script.has_parts = False
+
+    def assign_open_state(self, OpenState given):
+        self.assign_roots(self.worker.core_numbers[:0])
+        cdef State* state = push(&self.worker.search)
+        free(state.own_vectors.allocation)
+        cdef Buffer matrix = state.own_matrix, names = state.own_names
+        state[0] = given.state
+        state.own_matrix, state.own_names = matrix, names
+        state.branch_steps = self.script.place.steps - LONG_BRANCH if state.open_branch >= 0 else 0
+        given.state.own_vectors.allocation = NULL
+        self.resumed, self.worker.search.has_home = given, True
+        open_span(&self.script)
+        self.script.has_parts = True
 
     def advance(self, int64_t work):
-        """Go on for about `work`. Returns the new steps, and whether the proof is complete.
+        """Go on for about `work`. Returns the new steps, and whether the task is finished.
 
         In place of the steps there is None if a k-plex of the target has turned up.
         """
-        cdef Search* search = &self.worker.search
-        cdef bint finished
-        with nogil:
-            finished = self.run(search.space.work + work)
-        if search.goal.signal == OUT_OF_MEMORY or self.script.failed:
+        found, finished = self.worker.advance(self.target, work)
+        return (self.chunk(), finished) if found is None else (None, True)
+
+    def hand_back(self):
+        """End the task. Returns its open states, innermost first, and how many roots are left.
+
+        A search on lists cannot be handed back, and then the answer is None.
+        """
+        cdef Worker worker = self.worker
+        cdef OpenState taken, below = self.resumed
+        cdef State* state
+        cdef int depth
+        if worker.walk.depth or worker.unopened:
+            return None
+        states = []
+        for depth in range(worker.search.depth):
+            state, taken = &worker.search.stack[depth], OpenState()
+            taken.state, taken.lender = state[0], None if owns_matrix(state) else below
+            memset(state, 0, sizeof(State))
+            states.append(taken)
+            below = taken
+        worker.search.depth = 0
+        return states[::-1], worker.roots.shape[0] - worker.roots_opened
+
+    cdef bytes chunk(self):
+        if self.script.failed:
             raise MemoryError("no memory for the certificate")
-        if search.goal.signal == FOUND:
-            return None, True
-        length, self.script.length = self.script.length, 0
-        return self.script.text[:length], finished
-
-    cdef bint run(self, int64_t deadline) noexcept nogil:
-        cdef Search* search = &self.worker.search
-        cdef Walk* walk = &self.worker.walk
-        while search.space.work < deadline and search.goal.signal == QUIET:
-            search.space.work += 16
-            if search.depth:
-                step_aloud(search, &self.script, &self.pending[search.depth - 1])
-            elif walk.depth:
-                step_walk_aloud(&search.space, walk, &search.goal, &self.script, self.pending)
-            elif self.on_last_state:
-                return True
-            elif self.left > self.shared and self.left >= search.goal.target:
-                self.left -= 1
-                self.open_root(self.left)
-            else:
-                self.on_last_state = True
-                pool_prefix(&self.worker.around.pool, self.left)
-                self.open_matrix(0)
-        return False
-
-    cdef void open_root(self, int32_t root) noexcept nogil:
-        cdef Search* search = &self.worker.search
-        cdef Neighborhood* around = &self.worker.around
-        cdef int k = search.space.k, target = search.goal.target
-        cdef size_t start = self.script.length
-        cdef bint pooled
-        if around.graph.splits[root] - around.graph.offsets[root] + k < target:
-            write_step_on(&self.script, "drop", root)
-            return
-        if within_two_hops(&search.goal, k):
-            pooled = pool_two_hops_aloud(&search.space, around, root, target, &self.script)
-        else:
-            pooled = suits_matrix(&around.graph, root, target - k)
-            write_step_on(&self.script, "branch", root)
-            pool_prefix(&around.pool, root * pooled)
-        if pooled and around.pool.count < self.worker.max_matrix:
-            put_members_first(&around.pool, &root, 1)
-            self.open_matrix(1)
-        else:
-            self.script.length = min(start, self.script.length)
-            self.open_walk(root)
-
-    cdef void open_matrix(self, int size) noexcept nogil:
-        cdef Search* search = &self.worker.search
-        cdef Neighborhood* around = &self.worker.around
-        if around.pool.count < search.goal.target:
-            write_step(&self.script, "close")
-            return
-        start_search(search, &around.graph, &around.pool, size, 0)
-        self.pending[0] = -1
-        if search.depth:
-            step_aloud(search, &self.script, NULL)
-
-    cdef void open_walk(self, int root) noexcept nogil:
-        cdef Search* search = &self.worker.search
-        cdef Walk* walk = &self.worker.walk
-        walk.end = root
-        add_member(&search.space, walk, root)
-        open_level_aloud(&search.space, walk, &search.goal, &self.script, self.pending)
+        return take_chunk(&self.script)

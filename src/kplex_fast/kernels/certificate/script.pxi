@@ -1,183 +1,238 @@
-# The text of a certificate's steps. The format: docs/certificates.md.
-#
-# A rule that takes a `Log` is compiled twice. With `Silence`, its notes leave no code behind.
+# The bytes of a certificate's steps, and its pieces. The format: docs/certificates.md.
+
+cdef enum Step:
+    DROP = 0
+    PEEL = 16
+    BRANCH = 32
+    WEIGHTS = 48
+    DEAR = 64
+    CHEAP = 80
+    HARMLESS = 96
+    FOCUS = 112
+    CLOSE = 128
+    COVER
+    CORE
+    WIDEN
+    MISS
+    FORCE
+    ROOT
+    NEAR
+    STRAY
+    SCATTER
+    PIECE
 
 cdef enum:
-    NAME_BYTES = 16  # a space and ten digits, and in the last byte how many are used
+    COUNTED = 14  # the form of a list that starts with its length; shorter ones are their own form
+    MASK = 15
+    NO_NUMBER = -1
+    LONGEST_NUMBER = 5  # bytes
+    LEAST_PIECE = 256  # work: less is not worth handing to another process
 
-cdef struct Silence:
-    char nothing
+cdef struct Place:
+    size_t length
+    int64_t steps
+
+cdef struct Span:  # the steps of one state, with those of all the states above it
+    Place start
+    Place end  # of length 0 while the state is open
+    int64_t opened_at  # in work
+    int below  # the span of the state below, or -1 if that began in an earlier chunk
+
+cdef struct Names:
+    int32_t* items
+    int count
 
 cdef struct Script:
-    char* text
-    size_t length
+    uint8_t* data
     size_t capacity
-    size_t line_start
-    size_t longest_line
-    const char* names  # of the graph's vertices
+    size_t longest_step
+    Place place
+    Place last_step
+    Span* spans  # in order: the open states, and the closed ones that lie in no other closed one
+    int span_count
+    int span_room
+    int open_span
+    const int64_t* work
+    Names listed  # for the next step
+    Names postponed  # hopeless candidates, whose removal matters only if the state stays open
+    int32_t* weights  # by name
     bint has_parts  # of an earlier cover, which the next part must first forget
     bint failed  # for lack of memory
-
-ctypedef fused Log:
-    Silence
-    Script
+    int focus_gain
 
 
-cdef inline char* write_digits(char* end, uint32_t number) noexcept nogil:
-    """Write a space and the number at `end`, and return the new end."""
-    cdef uint32_t rest = number // 10
-    cdef char* digit
-    end[0] = b" "
-    end += 2
-    while rest:
-        end, rest = end + 1, rest // 10
-    digit = end - 1
-    digit[0] = 48 + number % 10
-    while number >= 10:
-        digit, number = digit - 1, number // 10
-        digit[0] = 48 + number % 10
-    return end
+cdef inline int number_bytes(uint32_t number) noexcept nogil:
+    return 1 + (number >= 1 << 7) + (number >= 1 << 14) + (number >= 1 << 21) + (number >= 1 << 28)
 
 
-cdef void write_names(char* names, const int32_t* numbers, size_t count) noexcept nogil:
-    cdef size_t i
-    cdef char* name
-    for i in range(count):
-        name = names + i * NAME_BYTES
-        name[NAME_BYTES - 1] = write_digits(name, numbers[i]) - name
+cdef inline uint8_t* put_number(uint8_t* end, uint32_t number) noexcept nogil:
+    while number >= 128:
+        end[0] = number | 128
+        end, number = end + 1, number >> 7
+    end[0] = number
+    return end + 1
+
+
+cdef inline uint8_t* put_mask(uint8_t* end, Names names, int size) noexcept nogil:
+    """May write up to a word beyond the mask."""
+    cdef word bits = 0
+    cdef int i
+    if size <= 8:
+        for i in range(names.count):
+            bits |= <word>1 << names.items[i]
+        memcpy(end, &bits, 8)
+    else:
+        memset(end, 0, size)
+        for i in range(names.count):
+            end[names.items[i] >> 3] |= 1 << (names.items[i] & 7)
+    return end + size
+
+
+cdef inline void add_name(Names* names, int name) noexcept nogil:
+    names.items[names.count] = name
+    names.count += 1
 
 
 cdef void grow_script(Script* script) noexcept nogil:
-    """If memory runs out, the text so far makes way, and is never shown."""
-    cdef void* grown = realloc(script.text, 2 * script.capacity)
+    """If memory runs out, the steps so far make way, and are never shown."""
+    cdef void* grown = realloc(script.data, 2 * script.capacity)
     if grown:
-        script.text, script.capacity = <char*>grown, 2 * script.capacity
+        script.data, script.capacity = <uint8_t*>grown, 2 * script.capacity
     else:
-        script.failed, script.length = True, 0
+        script.failed, script.place.length = True, 0
 
 
-cdef inline void begin_line(Script* script, const char* step) noexcept nogil:
-    if script.length + script.longest_line > script.capacity:
+cdef inline uint8_t* begin_step(Script* script, int code, int number) noexcept nogil:
+    if script.place.length + script.longest_step > script.capacity:
         grow_script(script)
-    script.line_start = script.length
-    memcpy(script.text + script.length, step, strlen(step))
-    script.length += strlen(step)
+    cdef uint8_t* end = script.data + script.place.length
+    script.last_step = script.place
+    script.place.steps += 1
+    end[0] = code
+    return end + 1 if number == NO_NUMBER else put_number(end + 1, number)
 
 
-cdef inline void end_line(Script* script) noexcept nogil:
-    script.text[script.length] = b"\n"
-    script.length += 1
+cdef inline void end_step(Script* script, uint8_t* end) noexcept nogil:
+    script.place.length = end - script.data
 
 
-cdef inline void write_number(Script* script, uint32_t number) noexcept nogil:
-    script.length = write_digits(script.text + script.length, number) - script.text
+cdef void write_step(Script* script, int code, int number) noexcept nogil:
+    end_step(script, begin_step(script, code, number))
 
 
-cdef inline char* write_name(char* end, const char* names, size_t vertex) noexcept nogil:
-    cdef const char* name = names + vertex * NAME_BYTES
-    memcpy(end, name, NAME_BYTES)
-    return end + name[NAME_BYTES - 1]
+cdef inline void write_drop(Script* script, int name) noexcept nogil:
+    write_step(script, DROP + 1, name)
 
 
-cdef inline void write_vertex(Script* script, int vertex) noexcept nogil:
-    script.length = write_name(script.text + script.length, script.names, vertex) - script.text
+cdef void write_sequence(Script* script, Step step, int number, Names* names) noexcept nogil:
+    """Write the `names` in their order, and empty the list."""
+    cdef const int32_t* items = names.items
+    cdef int i, total = names.count
+    cdef uint8_t* end = begin_step(script, step + min(total, <int>COUNTED), number)
+    if total >= COUNTED:
+        end = put_number(end, total)
+    for i in range(total):
+        end = put_number(end, items[i])
+    end_step(script, end)
+    names.count = 0
 
 
-cdef inline void write_set(Script* script, State* state, Set* vertices) noexcept nogil:
-    cdef char* end = script.text + script.length
-    cdef const char* names = script.names
-    cdef const int32_t* ids = state.matrix.ids
+cdef int write_set(Script* script, Step step, int number, Names* names) noexcept nogil:
+    """As `write_sequence`, or as a mask if that is shorter. Returns the mask's size, or 0."""
+    cdef int i, highest = 0, as_numbers = names.count + (names.count >= COUNTED)
+    for i in range(names.count):
+        highest = max(highest, names.items[i])
+    for i in range(names.count if highest >= 128 else 0):
+        as_numbers += number_bytes(names.items[i]) - 1
+    cdef int size = highest // 8 + 1
+    if as_numbers <= size + number_bytes(size):
+        write_sequence(script, step, number, names)
+        return 0
+    cdef uint8_t* end = put_number(begin_step(script, step + MASK, number), size)
+    end_step(script, put_mask(end, names[0], size))
+    names.count = 0
+    return size
+
+
+cdef void write_weights(Script* script, int price) noexcept nogil:
+    """Those of the listed names."""
+    cdef int32_t* names = script.listed.items
+    cdef int i, total = script.listed.count
+    cdef int mask_size = write_set(script, WEIGHTS, price, &script.listed)
+    cdef uint8_t* end = script.data + script.place.length
+    cdef const uint8_t* mask = end - mask_size
     cdef word bits
-    cdef int i
-    for i in range(words_of(vertices)):
-        bits = vertices.bits[i]
+    for i in range(mask_size):
+        bits = mask[i]
         while bits:
-            end = write_name(end, names, ids[64 * i + lowest_bit(bits)])
+            end = put_number(end, script.weights[8 * i + lowest_bit(bits)])
             bits &= bits - 1
-    script.length = end - script.text
+    for i in range(0 if mask_size else total):
+        end = put_number(end, script.weights[names[i]])
+    end_step(script, end)
 
 
-cdef inline void write_step(Script* script, const char* step) noexcept nogil:
-    begin_line(script, step)
-    end_line(script)
+cdef void open_span(Script* script) noexcept nogil:
+    """Follows the step that pushes a state."""
+    cdef void* grown
+    if script.span_count == script.span_room:
+        grown = realloc(script.spans, 2 * (script.span_room + 8) * sizeof(Span))
+        if not grown:
+            script.failed = True
+            return
+        script.spans, script.span_room = <Span*>grown, 2 * (script.span_room + 8)
+    cdef Span* span = &script.spans[script.span_count]
+    span.start, span.end.length = script.place, 0
+    span.opened_at, span.below = script.work[0], script.open_span
+    script.open_span = script.span_count
+    script.span_count += 1
+    script.has_parts = False
 
 
-cdef inline void write_step_on(Script* script, const char* step, int vertex) noexcept nogil:
-    begin_line(script, step)
-    write_vertex(script, vertex)
-    end_line(script)
+cdef inline void write_branch(Script* script, int name) noexcept nogil:
+    write_step(script, BRANCH, name)
+    open_span(script)
 
 
-cdef inline void write_step_on_set(
-    Script* script, const char* step, State* state, Set* vertices
-) noexcept nogil:
-    if not is_empty(vertices):
-        begin_line(script, step)
-        write_set(script, state, vertices)
-        end_line(script)
+cdef void write_close(Script* script) noexcept nogil:
+    """The state's span takes the place of those inside it."""
+    write_step(script, CLOSE, NO_NUMBER)
+    script.postponed.count = 0
+    if script.open_span < 0:
+        return
+    cdef Span* span = &script.spans[script.open_span]
+    span.end = script.place
+    script.span_count = script.open_span + (script.work[0] - span.opened_at >= LEAST_PIECE)
+    script.open_span = span.below
 
 
-cdef inline void note_hopeless(Log* log, State* state, Set* hopeless) noexcept nogil:
-    """One member among them is enough."""
-    cdef Set members
-    cdef int member
-    if Log is Script:
-        assign(&members, <Set*>state.members)
-        intersect(&members, hopeless.bits)
-        if pop_first(&members, &member):
-            write_step_on(log, "drop", state.matrix.ids[member])
-        else:
-            write_step_on_set(log, "drop", state, hopeless)
+cdef void rewind(Script* script, Place place) noexcept nogil:
+    """Take back the steps since `place`, none of which has closed a state."""
+    if script.open_span >= 0 and script.spans[script.open_span].start.steps > place.steps:
+        script.span_count = script.open_span
+        script.open_span = script.spans[script.open_span].below
+    if not script.failed:
+        script.place = place
 
 
-cdef inline int member_behind(State* state, Set* pool, Set* vertices, Part part) noexcept nogil:
-    """A member whose partition part of the `pool` this is."""
-    cdef Set members
-    cdef int member = 0
-    cdef Part own
-    assign(&members, <Set*>state.members)
-    while pop_first(&members, &member):
-        if not meets(vertices, neighbors(state, member, pool)):
-            own = partition_part(state, pool, member)
-            if own.size == part.size and own.capacity == part.capacity:
-                break
-    return member
-
-
-cdef inline void note_part(
-    Log* log, State* state, Set* pool, Set* vertices, Part part
-) noexcept nogil:
-    if Log is Script:
-        if log.has_parts:
-            write_step(log, "cover")
-            log.has_parts = False
-        if part.reason == PARTITION:
-            write_step_on(log, "miss", state.matrix.ids[member_behind(state, pool, vertices, part)])
-        else:
-            begin_line(log, "peel")
-            write_number(log, part.capacity)
-            write_set(log, state, vertices)
-            end_line(log)
-
-
-cdef inline void note_weights(
-    Log* log, State* state, const uint16_t* weights, int price
-) noexcept nogil:
-    cdef int vertex
-    if Log is Script:
-        begin_line(log, "weights")
-        write_number(log, price)
-        for vertex in range(state.matrix.count):
-            if weights[vertex]:
-                write_vertex(log, state.matrix.ids[vertex])
-                write_number(log, weights[vertex])
-        end_line(log)
-
-
-cdef inline void note_outliers(Log* log, State* state, Set* hopeless, Set* forced) noexcept nogil:
-    """Follows `note_weights`, whose line is taken back if it led to nothing."""
-    if Log is Script:
-        if is_empty(hopeless) and is_empty(forced):
-            log.length = log.line_start
-        write_step_on_set(log, "dear", state, hopeless)
-        write_step_on_set(log, "cheap", state, forced)
+cdef bytes take_chunk(Script* script):
+    """All that was written since the last chunk, with each closed span made a piece."""
+    cdef bytearray chunk = bytearray(
+        script.place.length + script.span_count * (1 + 2 * LONGEST_NUMBER)
+    )
+    cdef uint8_t* first = <uint8_t*><char*>chunk
+    cdef uint8_t* end = first
+    cdef size_t copied = 0
+    cdef Span span
+    for span in script.spans[:script.span_count]:
+        if span.end.length:
+            memcpy(end, script.data + copied, span.start.length - copied)
+            end, copied = end + (span.start.length - copied), span.start.length
+            end[0] = PIECE
+            end = put_number(end + 1, span.end.length - span.start.length)
+            end = put_number(end, span.end.steps - span.start.steps)
+    memcpy(end, script.data + copied, script.place.length - copied)
+    end += script.place.length - copied
+    script.place.length = script.span_count = 0
+    script.open_span = -1
+    return first[:end - first]

@@ -28,7 +28,7 @@ cdef class Arena:
 
     cdef Workspace workspace(self, int vertices, int k):
         cdef Workspace space
-        space.k, space.work = k, 0
+        space.k, space.work, space.script = k, 0, NULL
         space.partial = self.integers(vertices)
         space.order = self.integers(vertices)
         space.starts = self.integers(vertices)

@@ -105,7 +105,7 @@ cdef bint load_state(
         slack = useful_slack(max(0, k - size + inside), candidates)
         set_counters(state, i, slack, degree - inside)
     memcpy(space.partial, pool.vertices, size * sizeof(int32_t))
-    state.size = size
+    state.size, state.matrix.in_focus = size, graph.count
     return True
 
 

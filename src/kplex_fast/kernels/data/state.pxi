@@ -16,6 +16,8 @@ cdef struct Matrix:
     int width  # `words` if the sets are narrow, or else WIDE
     word* rows
     int32_t* ids  # each vertex's number in the graph
+    int32_t* names  # what a certificate calls each vertex
+    int in_focus  # how many vertices its checker has in view
 
 cdef struct State:
     Matrix matrix
@@ -33,8 +35,11 @@ cdef struct State:
     bint exhausted
     bint weighted
     double share  # a guess at how much of the task is left here
+    int open_branch  # while a certificate is written: the vertex of the branch above, or -1
+    int64_t branch_steps  # where the steps of that branch began, and afterwards their number
     Buffer own_vectors
     Buffer own_matrix
+    Buffer own_names
 
 cdef struct Workspace:
     int k
@@ -44,6 +49,7 @@ cdef struct Workspace:
     int32_t* starts
     int32_t* keyed
     int64_t work  # a machine-independent stand-in for time
+    Script* script  # NULL unless a certificate is being written
 
 
 cdef inline void* next_aligned(void* address) noexcept nogil:
@@ -65,6 +71,7 @@ cdef bint reserve(Buffer* buffer, size_t size) noexcept nogil:
 cdef void release(State* state) noexcept nogil:
     free(state.own_vectors.allocation)
     free(state.own_matrix.allocation)
+    free(state.own_names.allocation)
 
 
 cdef inline int words_for(int vertices) noexcept nogil:
@@ -117,7 +124,7 @@ cdef bint start_state(
     if not lay_out_vectors(state, words, matrix.width == WIDE):
         return False
     matrix.rows = <word*>state.own_matrix.data
-    matrix.ids = <int32_t*>(state.own_matrix.data + row_bytes)
+    matrix.ids = matrix.names = <int32_t*>(state.own_matrix.data + row_bytes)
     memset(state.slack, 0, <char*>state.branches - <char*>state.slack)
     if matrix.width == WIDE:
         (<int*>state.candidates)[0] = (<int*>state.members)[0] = words
@@ -125,7 +132,7 @@ cdef bint start_state(
         candidates = bits_below(end, i) & ~bits_below(first, i)
         bits_of(state, state.candidates)[i] = candidates
         bits_of(state, state.members)[i] = bits_below(vertices, i) & ~candidates
-    state.taken = 0
+    state.taken, state.open_branch, state.branch_steps = 0, -1, 0
     state.planned = state.exhausted = state.weighted = False
     return True
 

@@ -36,7 +36,7 @@ cdef inline bint strike_hopeless(
         keep_at_most(&hopeless, outlook, state.taken + need - 1)
         if is_empty(&hopeless):
             return True
-        note_hopeless(log, state, &hopeless)
+        note_hopeless(log, state, &hopeless, rest)
         if meets(&hopeless, (<Set*>state.members).bits):
             return False
         subtract(alive, hopeless.bits)
@@ -92,6 +92,7 @@ cdef inline Verdict uncovered_candidates(
     for _ in range(spare):
         pop_first(rest, &vertex)
     copy_counters(state.outlook, outlook, candidates)
+    note_postponed(log)
     keep_only(state, candidates, &alive)
     return MUST_BRANCH
 
@@ -120,6 +121,7 @@ cdef inline void close_branch(
     all_vertices(&alive, state, candidates)
     cdef bint hopeful = strike_hopeless(state, state.outlook, need, &alive, branches, log)
     if hopeful and not is_empty(branches):
+        note_postponed(log)
         keep_only(state, candidates, &alive)
     else:
         state.exhausted = True

@@ -185,26 +185,69 @@ cdef bint thin_first_hop(Workspace* space, Neighborhood* around, int need, Log* 
     return True
 
 
-cdef void pool_two_hops(
+cdef void keep_out_of_second_hop(Neighborhood* around, int root, int first_hop) noexcept nogil:
+    """The root's neighbors that were thinned out may have come back with the second hop."""
+    cdef Pool* pool = &around.pool
+    cdef Graph* graph = &around.graph
+    cdef int64_t edge
+    cdef int i, kept = first_hop
+    for edge in range(graph.offsets[root], graph.splits[root]):
+        around.marks[graph.neighbors[edge]] = True
+    for i in range(first_hop, pool.count):
+        pool.vertices[kept] = pool.vertices[i]
+        kept += not around.marks[pool.vertices[i]]
+    for edge in range(graph.offsets[root], graph.splits[root]):
+        around.marks[graph.neighbors[edge]] = False
+    pool.count = kept
+
+
+cdef bint pool_two_hops(
     Workspace* space, Neighborhood* around, int member, int end, int target, bint by_bounds
 ) noexcept nogil:
     """Pool the vertices below `end` that may be in a k-plex of `target` with `member`.
 
     Needs a target of 2k - 1 or more. The pool is left too small if there is no such k-plex.
-    The hosts do not thin the first hop `by_bounds`.
+    The hosts do not thin the first hop `by_bounds`. False if a certificate cannot follow.
     """
+    cdef Script* script = space.script
     cdef int k = space.k
     pool_neighbors(around, member, end)
-    if by_bounds:
+    if script:
+        write_step(script, ROOT, member)
+        open_span(script)
+        write_step(script, CORE, NO_NUMBER)
+        if not thin_first_hop(space, around, target - k, script):
+            return False
+    elif by_bounds:
         thin_first_hop(space, around, target - k, <Silence*>NULL)
     else:
         peel_pool(space, around, target - 2 * k, target - k)
-    if around.pool.count < target - k:
-        return
+    cdef int first_hop = around.pool.count
+    if first_hop < target - k:
+        return True
     if k > 1:
         pool_second_hop(space, around, member, end, target - 2 * k + 2)
+    if script:
+        write_step(script, WIDEN, NO_NUMBER)
+        keep_out_of_second_hop(around, member, first_hop)
     if around.pool.count > SMALL_MATRIX // 2 or not by_bounds:
         peel_pool(space, around, target - k - 1, target - 1)
+        note_peeled(script, around.pool.count + 1, target)
+    return True
+
+
+cdef void pool_near_members(
+    Workspace* space, Neighborhood* around, const int32_t* members, int size, int end, int target
+) noexcept nogil:
+    """In place of `pool_two_hops`, for a certificate's members: only a root has a first hop."""
+    write_step(space.script, NEAR, members[0])
+    pool_neighbors(around, members[0], end)
+    pool_second_hop(space, around, members[0], end, target - 2 * space.k + 2)
+    put_members_first(&around.pool, members, size)
+    if around.pool.count > SMALL_MATRIX // 2:
+        peel_pool(space, around, target - space.k, target)
+        put_members_first(&around.pool, members, size)
+        note_peeled(space.script, around.pool.count, target)
 
 
 cdef bint pool_nearby(

@@ -16,6 +16,7 @@ cdef struct Search:
 cdef enum Action:
     START
     EXPAND
+    EXPAND_ALOUD
     CLIMB
 
 
@@ -31,12 +32,20 @@ cdef inline void run_out_of_memory(Search* search) noexcept nogil:
 
 
 cdef void move_to_new_matrix(Search* search, State* state, Set* candidates) noexcept nogil:
-    if not repack(&search.space, push(search), state, candidates):
+    """Repack the top state in its place. `candidates` is no longer its set afterwards."""
+    cdef Workspace* space = &search.space
+    cdef State* packed = push(search)
+    cdef bint needs_home = not search.has_home and not space.script
+    if needs_home and not repack(space, &search.home, state, candidates):
         run_out_of_memory(search)
-    elif not search.has_home and not repack(&search.space, &search.home, state, candidates):
+    elif not repack(space, packed, state, candidates):
         run_out_of_memory(search)
-    search.has_home = state.exhausted = True
-    state.share = 0
+    else:
+        if space.script:
+            carry_names(space.script, packed, state, space.order)
+        state[0], packed[0] = packed[0], state[0]
+        search.depth -= 1
+        search.has_home = True
 
 
 cdef inline State* push_branch(
@@ -54,25 +63,37 @@ cdef inline State* push_branch(
     return child
 
 
-cdef inline void branch(Search* search, State* state, Set* candidates) noexcept nogil:
-    """Push the branch that takes the next vertex. What remains here goes on without it."""
-    cdef Set dominating
-    cdef int vertex = weakest(state, <Set*>state.branches)
-    cdef State* child = push_branch(search, state, candidates, vertex)
-    if not child:
-        return
-    if not search.goal.enumerating and not must_check_paths(&search.goal, search.space.k):
-        dominating_candidates(state, candidates, vertex, &dominating)
-        child.exhausted = not take_forced(&search.space, child, <Set*>child.candidates, &dominating)
+cdef inline void leave_branch(
+    Search* search, State* state, Set* candidates, int vertex, Log* log
+) noexcept nogil:
+    """The state goes on without `vertex`."""
     drop_one(state, candidates, vertex)
     if state.binary:
         state.planned = False
     else:
-        close_branch(state, candidates, need_of(&search.goal, state.size), vertex, <Silence*>NULL)
+        close_branch(state, candidates, need_of(&search.goal, state.size), vertex, log)
 
 
-cdef inline Verdict examine(Search* search, State* state, Set* candidates) noexcept nogil:
-    if state.exhausted or not tighten(&search.space, &search.goal, state, candidates):
+cdef inline void branch(Search* search, State* state, Set* candidates, Log* log) noexcept nogil:
+    """Push the branch that takes the next vertex, and all that dominate it."""
+    cdef Set dominating
+    note_focus(log, state, candidates)
+    cdef int vertex = weakest(state, <Set*>state.branches)
+    cdef State* child = push_branch(search, state, candidates, vertex)
+    if not child:
+        return
+    if search.goal.enumerating or must_check_paths(&search.goal, search.space.k):
+        clear(&dominating, candidates)
+    else:
+        dominating_candidates(state, candidates, vertex, &dominating)
+    note_branch(log, state, child, vertex, &dominating)
+    child.exhausted = not take_forced(&search.space, child, <Set*>child.candidates, &dominating)
+    if Log is Silence:  # Steps act on the top state, so a certificate has to wait for the branch.
+        leave_branch(search, state, candidates, vertex, log)
+
+
+cdef inline Verdict examine(Search* search, State* state, Set* candidates, Log* log) noexcept nogil:
+    if state.exhausted or not tighten(&search.space, &search.goal, state, candidates, log):
         return NO_GOAL
     cdef int need = need_of(&search.goal, state.size)
     cdef Verdict verdict
@@ -80,7 +101,7 @@ cdef inline Verdict examine(Search* search, State* state, Set* candidates) noexc
         intersect(<Set*>state.branches, candidates.bits)
         return NO_GOAL if is_empty(<Set*>state.branches) else MUST_BRANCH
     if not (search.has_home and worth_repacking(state, candidates, need)):
-        verdict = plan(&search.space, search.relaxation, state, candidates, need, <Silence*>NULL)
+        verdict = plan(&search.space, search.relaxation, state, candidates, need, log)
         if verdict != MUST_BRANCH or (
             search.has_home and not worth_repacking(state, candidates, need)
         ):
@@ -89,12 +110,17 @@ cdef inline Verdict examine(Search* search, State* state, Set* candidates) noexc
     return REDUCED
 
 
-cdef void expand(Search* search, State* state, Set* candidates) noexcept nogil:
-    cdef Verdict verdict = examine(search, state, candidates)
+cdef void expand(Search* search, State* state, Set* candidates, Log* log) noexcept nogil:
+    if Log is Script:
+        if state.open_branch >= 0:
+            leave_branch(search, state, candidates, resume_after_branch(log, state), log)
+    cdef Verdict verdict = examine(search, state, candidates, log)
     if verdict == NO_GOAL:
+        if Log is Script:
+            write_close(log)
         search.depth -= 1
     elif verdict == MUST_BRANCH:
-        branch(search, state, candidates)
+        branch(search, state, candidates, log)
 
 
 cdef void climb_from(Search* search, State* home, Set* candidates, int64_t moves) noexcept nogil:
@@ -116,6 +142,9 @@ cdef void settle(Search* search, State* state, Set* candidates, int branch_count
     cdef int vertex
     assign(&members, <Set*>state.members)
     drop_unjoinable(state, candidates, &members)
+    if search.space.script:  # Gathering peels in part. Finishing that, both sides agree again.
+        write_step(search.space.script, CORE, NO_NUMBER)
+        state.exhausted = not reduce_to_core(state, candidates, need_of(&search.goal, state.size))
     if branch_count:
         clear(<Set*>state.branches, candidates)
         for vertex in range(state.matrix.count - branch_count, state.matrix.count):
@@ -130,7 +159,9 @@ cdef inline void act_on(
     Search* search, State* state, Set* candidates, Action action, int64_t amount
 ) noexcept nogil:
     if action == EXPAND:
-        expand(search, state, candidates)
+        expand(search, state, candidates, <Silence*>NULL)
+    elif action == EXPAND_ALOUD:
+        expand(search, state, candidates, search.space.script)
     elif action == CLIMB:
         climb_from(search, state, candidates, amount)
     else:
@@ -167,4 +198,7 @@ cdef void start_search(
 
 cdef void step_search(Search* search, int64_t deadline) noexcept nogil:
     while search.depth and search.space.work < deadline and search.goal.signal == QUIET:
-        act(search, &search.stack[search.depth - 1], EXPAND, 0)
+        if search.space.script:
+            act(search, &search.stack[search.depth - 1], EXPAND_ALOUD, 0)
+        else:
+            act(search, &search.stack[search.depth - 1], EXPAND, 0)

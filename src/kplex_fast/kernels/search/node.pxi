@@ -13,7 +13,7 @@ cdef bint offer(Workspace* space, Goal* goal, State* state, Set* candidates) noe
 
 
 cdef inline bint tighten(
-    Workspace* space, Goal* goal, State* state, Set* candidates
+    Workspace* space, Goal* goal, State* state, Set* candidates, Log* log
 ) noexcept nogil:
     """Apply the cheap rules until none fires. False if no goal is left."""
     cdef Set vertices
@@ -27,9 +27,11 @@ cdef inline bint tighten(
         if count(candidates) < need:
             return False
         hopeless_by_degree(state, candidates, need, &vertices)
+        note_hopeless(log, state, &vertices, &vertices)
         if paths and is_empty(&vertices):
             all_vertices(&vertices, state, candidates)
             hopeless_by_connectivity(state, space.k, &vertices)
+            note_strays(log, state, &vertices)
         if not is_empty(&vertices):
             if meets(&vertices, (<Set*>state.members).bits):
                 return False
@@ -38,8 +40,10 @@ cdef inline bint tighten(
         if not paths:
             keep_unsafe(state, candidates, <Set*>state.members)
         forced_by_degree(state, candidates, need, &vertices)
+        note_forced(log, state, need, &vertices)
         if not paths and is_empty(&vertices):
             harmless_candidates(state, candidates, &vertices)
+            note_taken(log, HARMLESS, state, &vertices)
         if is_empty(&vertices):
             return True
         if not take_forced(space, state, candidates, &vertices):
@@ -66,6 +70,7 @@ cdef inline Verdict plan(
     space.work += count(candidates) * blocks_of(candidates)
     if uncovered_candidates(space, state, candidates, need, &branches, log) == NO_GOAL:
         return NO_GOAL
+    note_cover(log)
     cdef Verdict verdict = MUST_BRANCH
     if state.binary:
         verdict = reduce_by_weights(space, lp, state, candidates, need, log)

@@ -5,11 +5,17 @@
 # Twins: candidates_for_short_member and adjacent_candidates in kplex_ref.branching, and
 # kplex_ref.weights.
 
+cdef enum Ending:
+    NOTHING_LEFT = -1  # the branches are all the candidates, or weights have refuted the state
+    ONLY_STRAYS_LEFT = -2
+    NO_STATE = -3  # the last member could not join
+
 cdef struct Level:
     int64_t first  # where its branches start in `choices`
     int64_t next
     int64_t end
     bint has_taken
+    int ending  # for a certificate: a member that is hopeless without the branches, or an `Ending`
 
 cdef struct Needs:
     int member  # the short member with the fewest branches, or -1 if none is short
@@ -147,16 +153,22 @@ cdef inline void forget_gains(Walk* walk, int touched) noexcept nogil:
 cdef int branches_for_short_member(
     Workspace* space, Walk* walk, int need, int32_t* branches
 ) noexcept nogil:
-    """List the branches of the short member that has fewest; -1 if no member is short."""
+    """List the branches of the short member that has fewest; -1 if no member is short.
+
+    For a certificate, the list starts with some that are barred instead. See `note_needs`.
+    """
     cdef Needs needs = find_needs(space, walk, need, branches)
     if needs.member < 0:
         return -1
     cdef int options = 0
     if needs.fewest > 0:
         options = free_neighbors(space, walk, needs.member, branches)
-    options = keep_gainful(walk, branches, options, least_useful_gain(space, walk, &needs, need))
+    cdef int least = least_useful_gain(space, walk, &needs, need), barred = 0
+    if space.script:
+        barred = note_needs(space, walk, &needs, need, least, branches, options)
+    options = keep_gainful(walk, branches + barred, options - barred, least)
     forget_gains(walk, needs.touched)
-    return max(0, options - needs.lacks + 1)
+    return barred + max(0, options - needs.lacks + 1)
 
 
 cdef int branches_anywhere(
@@ -224,7 +236,11 @@ cdef void open_level(Workspace* space, Walk* walk, Goal* goal) noexcept nogil:
     cdef bint paths = must_check_paths(goal, space.k)
     cdef int total = 0, need
     cdef bint alive = members_form_kplex(space, walk)
+    cdef Level* level = &walk.levels[walk.depth]
+    level[0] = Level(first, first, first, False, NO_STATE)
     goal.nodes += 1
+    if space.script != NULL and alive and walk.depth:
+        write_branch(space.script, space.partial[walk.size - 1])
     if alive and walk.size >= goal.target:
         if not paths or members_are_connected(space, walk):
             announce(goal, space.partial, walk.size)
@@ -236,7 +252,8 @@ cdef void open_level(Workspace* space, Walk* walk, Goal* goal) noexcept nogil:
         total = branches_for_short_member(space, walk, need, walk.choices + first)
         if total < 0:
             total = branches_anywhere(space, walk, paths, walk.choices + first)
-    walk.levels[walk.depth] = Level(first, first, first + total, False)
+            level.ending = ONLY_STRAYS_LEFT if paths else NOTHING_LEFT
+    level.end += total
     walk.depth += 1
 
 
@@ -274,6 +291,8 @@ cdef inline void take_next_choice(Workspace* space, Walk* walk, Level* level) no
 cdef void step_walk(Workspace* space, Walk* walk, Goal* goal) noexcept nogil:
     cdef Level* level = &walk.levels[walk.depth - 1]
     if level.next == level.end:
+        if space.script:
+            note_ending(space, level.ending)
         close_level(space, walk)
     else:
         take_next_choice(space, walk, level)

@@ -245,6 +245,7 @@ cdef class Worker:
     cdef void open_state(self) noexcept nogil:
         cdef Search* search = &self.search
         cdef Pool* pool = &self.around.pool
+        cdef Script* script = search.space.script
         cdef int i, end = self.core_end(search.goal.target - search.space.k)
         self.unopened = self.has_climbed = False
         self.opened_at = search.space.work
@@ -253,14 +254,23 @@ cdef class Worker:
             if self.members[i] >= end:
                 return
         end = min(end, self.end)
+        if script != NULL and self.has_root() and self.is_hopeless_root():
+            write_drop(script, self.members[0])
+            return
+        cdef Place start = script.place if script else Place(0, 0)
         cdef bint pooled = self.end == GIVEN_POOL or self.pool_candidates(end)
         if pooled:
             put_members_first(pool, self.members, self.size)
             if pool.count < search.goal.target:
+                if script:
+                    write_close(script)
                 return
         if pooled and (pool.count <= self.max_matrix or self.end == GIVEN_POOL or not self.size):
             start_search(search, &self.around.graph, pool, self.size, self.branch_count)
         else:
+            if script:  # A walk starts from all the candidates.
+                rewind(script, start)
+                self.note_root()
             self.walk_target = search.goal.target
             start_walk(&search.space, &self.walk, &search.goal, self.members, self.size, end)
 
@@ -268,13 +278,31 @@ cdef class Worker:
         """Pool all below `end` that a goal might hold. False if they are too many to list."""
         cdef Workspace* space = &self.search.space
         cdef Goal* goal = &self.search.goal
+        cdef Neighborhood* around = &self.around
         cdef bint by_bounds = self.search.host.branching == NO_HOST
+        cdef int64_t most_nearby = 4 * <int64_t>goal.target + 256
         if self.size and within_two_hops(goal, space.k):
-            pool_two_hops(space, &self.around, self.members[0], end, goal.target, by_bounds)
-        elif not self.size or suits_matrix(&self.around.graph, end, goal.target - space.k):
-            pool_prefix(&self.around.pool, end)
+            if self.has_root() or not space.script:
+                return pool_two_hops(space, around, self.members[0], end, goal.target, by_bounds)
+            pool_near_members(space, around, self.members, self.size, end, goal.target)
+            return True
+        self.note_root()
+        if not self.size or suits_matrix(&around.graph, end, goal.target - space.k):
+            pool_prefix(&around.pool, end)
+        elif goal.connected and pool_nearby(space, around, self.members[0], end, most_nearby):
+            note_nearby(space.script, &around.pool, self.members, self.size)
         else:
-            return goal.connected and pool_nearby(
-                space, &self.around, self.members[0], end, 4 * <int64_t>goal.target + 256
-            )
+            return False
         return True
+
+    cdef inline bint has_root(self) noexcept nogil:
+        return self.size == 1 and self.members[0] == self.end
+
+    cdef inline bint is_hopeless_root(self) noexcept nogil:
+        cdef Graph* graph = &self.around.graph
+        cdef int64_t degree = graph.splits[self.end] - graph.offsets[self.end]
+        return degree + self.search.space.k < self.search.goal.target
+
+    cdef inline void note_root(self) noexcept nogil:
+        if self.search.space.script != NULL and self.has_root():
+            write_branch(self.search.space.script, self.members[0])
