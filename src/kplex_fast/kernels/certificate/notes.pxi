@@ -12,6 +12,7 @@ ctypedef fused Log:
 
 cdef enum:
     CHECKER_WORD = 63  # vertices in a word of the proved checker's sets
+    PAIRS_IN_A_WORD = 5  # what a word less in one step is worth, as measured on that checker
     STEPS_IN_A_BRANCH = 8  # a guess, until a state has seen one of its own
 
 
@@ -44,20 +45,47 @@ cdef inline int first_member(State* state, Set* among) noexcept nogil:
     return state.matrix.names[member] if pop_first(&members, &member) else -1
 
 
-cdef inline void note_hopeless(Log* log, State* state, Set* hopeless, Set* pressing) noexcept nogil:
-    """One member among them is enough. Candidates that are not `pressing` are postponed."""
-    cdef Set vertices
+cdef inline void note_hopeless(Log* log, State* state, Set* hopeless) noexcept nogil:
+    """One member among them is enough."""
     if Log is Script:
         if meets(hopeless, (<Set*>state.members).bits):
             write_drop(log, first_member(state, hopeless))
+        elif not is_empty(hopeless):
+            write_vertices(log, DROP, NO_NUMBER, state, hopeless)
+
+
+cdef inline void keep_decisive(
+    State* state, const Block* outlook, int too_poor, Set* dropped
+) noexcept nogil:
+    """If dropping these will leave a member hopeless, keep just enough for the first such one."""
+    cdef Set frail
+    cdef int member, vertex, extra, limit = too_poor + count(dropped)
+    assign(&frail, <Set*>state.members)
+    keep_at_most(&frail, outlook, min(limit, 0xffff if Set is WideSet else 0xff))
+    while pop_first(&frail, &member):
+        extra = count_inside(dropped, neighbors(state, member, dropped))
+        extra -= counter(outlook, member, dropped) - too_poor
+        if extra >= 0:
+            intersect(dropped, neighbors(state, member, dropped))
+            for _ in range(extra):
+                pop_first(dropped, &vertex)
             return
+
+
+cdef inline void note_poor_outlook(
+    Log* log, State* state, const Block* outlook, int need, Set* hopeless, Set* rest
+) noexcept nogil:
+    """Only those in the `rest` lower any outlook, so the removal of the others can wait."""
+    cdef Set vertices
+    if Log is Script:
         assign(&vertices, hopeless)
-        subtract(&vertices, pressing.bits)
-        add_names(&log.postponed, state, &vertices)
-        assign(&vertices, hopeless)
-        intersect(&vertices, pressing.bits)
-        if not is_empty(&vertices):
-            write_vertices(log, DROP, NO_NUMBER, state, &vertices)
+        if not meets(hopeless, (<Set*>state.members).bits):
+            subtract(&vertices, rest.bits)
+            add_names(&log.postponed, state, &vertices)
+            assign(&vertices, hopeless)
+            intersect(&vertices, rest.bits)
+            keep_decisive(state, outlook, state.taken + need - 1, &vertices)
+        note_hopeless(log, state, &vertices)
 
 
 cdef inline void note_postponed(Log* log) noexcept nogil:
@@ -171,7 +199,7 @@ cdef inline int checker_words(int vertices) noexcept nogil:
     return (vertices + CHECKER_WORD - 1) // CHECKER_WORD
 
 
-cdef inline bint worth_focusing(Script* script, State* state, Set* candidates) noexcept nogil:
+cdef inline bint worth_focusing(State* state, Set* candidates) noexcept nogil:
     """A focus costs the checker a look at every pair, and saves it words in each later step.
 
     The branches ahead are taken to be as long as the last one.
@@ -180,7 +208,7 @@ cdef inline bint worth_focusing(Script* script, State* state, Set* candidates) n
     cdef int saved = min(checker_words(state.matrix.in_focus), vertices) - checker_words(vertices)
     cdef int branches = 2 if state.binary else count(<Set*>state.branches)
     cdef int64_t steps = max(<int64_t>STEPS_IN_A_BRANCH, state.branch_steps)
-    return <double>script.focus_gain * saved * branches * steps > vertices * vertices
+    return <double>PAIRS_IN_A_WORD * saved * branches * steps > vertices * vertices
 
 
 cdef void write_focus(Script* script, State* state, Set* candidates) noexcept nogil:
@@ -198,7 +226,7 @@ cdef void write_focus(Script* script, State* state, Set* candidates) noexcept no
 
 cdef inline void note_focus(Log* log, State* state, Set* candidates) noexcept nogil:
     if Log is Script:
-        if worth_focusing(log, state, candidates):
+        if worth_focusing(state, candidates):
             write_focus(log, state, candidates)
 
 

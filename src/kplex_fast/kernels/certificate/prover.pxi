@@ -29,7 +29,7 @@ cdef class Prover:
     cdef int target
     cdef OpenState resumed
 
-    def __init__(self, Worker worker, int target, int focus_gain=10):
+    def __init__(self, Worker worker, int target):
         cdef Script* script = &self.script
         cdef size_t count = worker.around.graph.count
         self.worker, self.target = worker, target
@@ -37,7 +37,6 @@ cdef class Prover:
         script.postponed.items = worker.arena.integers(count)
         script.weights = worker.arena.integers(count)
         script.work, script.open_span = &worker.search.space.work, -1
-        script.focus_gain = focus_gain
         script.longest_step = 2 * LONGEST_NUMBER * (count + 2)
         script.capacity = 2 * script.longest_step
         script.data = <uint8_t*>malloc(script.capacity)

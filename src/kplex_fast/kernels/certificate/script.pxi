@@ -58,7 +58,6 @@ cdef struct Script:
     int32_t* weights  # by name
     bint has_parts  # of an earlier cover, which the next part must first forget
     bint failed  # for lack of memory
-    int focus_gain
 
 
 cdef inline int number_bytes(uint32_t number) noexcept nogil:

@@ -36,7 +36,7 @@ cdef inline bint strike_hopeless(
         keep_at_most(&hopeless, outlook, state.taken + need - 1)
         if is_empty(&hopeless):
             return True
-        note_hopeless(log, state, &hopeless, rest)
+        note_poor_outlook(log, state, outlook, need, &hopeless, rest)
         if meets(&hopeless, (<Set*>state.members).bits):
             return False
         subtract(alive, hopeless.bits)

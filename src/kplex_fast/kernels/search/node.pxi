@@ -27,7 +27,7 @@ cdef inline bint tighten(
         if count(candidates) < need:
             return False
         hopeless_by_degree(state, candidates, need, &vertices)
-        note_hopeless(log, state, &vertices, &vertices)
+        note_hopeless(log, state, &vertices)
         if paths and is_empty(&vertices):
             all_vertices(&vertices, state, candidates)
             hopeless_by_connectivity(state, space.k, &vertices)
