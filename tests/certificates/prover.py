@@ -60,7 +60,9 @@ def prove_from(model, random, extras=NEW_STEPS, bound=BOUNDS["relaxpub"], cheat=
                 sometimes(kind, *vertices)
         if not model.refuted and model.most >= model.need:
             write("cover")
-            for part in bound(model.state).parts:
+            # A part that a member misses needs that member's name.
+            nameless = model.nameless.intersection(model.state.partial)
+            for part in (BOUNDS["relaxgcb"] if nameless else bound)(model.state).parts:
                 if part.capacity < len(part.vertices):
                     write(*_line_for(model, part))
             if model.hopeless and model.most >= model.need:

@@ -109,6 +109,7 @@ def _assert_same(found, done, file, jobs):
             "k": found.k,
             "size": len(found.vertices),
             "upper_bound": found.upper_bound,
+            "optimal": found.upper_bound == len(found.vertices),
             "vertices": sorted(v + 1 for v in found.vertices),
             "include": sorted(v + 1 for v in found.include),
             "connected": found.connected,

@@ -1,6 +1,5 @@
 """Whole files of format 2: both checkers against the model and against brute force."""
 
-from dataclasses import replace
 from itertools import combinations
 from random import Random
 
@@ -213,34 +212,23 @@ def false_harmless(model, random):
     return model.state.candidates and ("harmless", random.choice(model.state.candidates))
 
 
-def as_if_paths_did_not_matter(keyword):
-    def lie(model, random):
-        line, lax = new_step(model, keyword, random), replace(model, paths_matter=False)
-        return line[1:] and holds(lax, line) and line
-
-    return lie
+def false_stray(model, _random):
+    return model.state.partial and ("stray", model.state.partial[0])
 
 
-def at_a_member(keyword):
-    return lambda model, _: model.state.partial and (keyword, model.state.partial[0])
-
-
-# For each: whether the claim is connected, and a line that need not hold.
 LIES = {
-    "false dominance": (False, false_dominance),
-    "false harmless": (False, false_harmless),
-    "harmless when paths matter": (True, as_if_paths_did_not_matter("harmless")),
-    "dominance when paths matter": (True, as_if_paths_did_not_matter("branch")),
-    "stray when paths do not matter": (False, at_a_member("stray")),
-    "false scatter": (False, lambda model, random: new_step(model, "scatter", random)),
+    "false dominance": false_dominance,
+    "false harmless": false_harmless,
+    "stray when paths do not matter": false_stray,
+    "false scatter": lambda model, random: new_step(model, "scatter", random),
 }
 
 
 @pytest.mark.parametrize("name", LIES)
 @lemma(seed=seeds, effort=1.5)
 def test_a_false_bound_is_rejected_at_the_first_lie(name, seed):
-    random, (connected, lie) = Random(seed), LIES[name]
-    adjacency, true = true_statement(random, connected=connected, narrowed=0)
+    random, lie = Random(seed), LIES[name]
+    adjacency, true = true_statement(random, connected=False, narrowed=0)
     if name.startswith("stray"):
         adjacency = adjacency_of(nx.gnp_random_graph(7, 0.15, seed=random))
         true = Statement(3, (), len(maxima(nx.Graph(adjacency), 3)[0]))
@@ -258,6 +246,26 @@ def test_a_false_bound_is_rejected_at_the_first_lie(name, seed):
     in_pieces = whole_2(adjacency, false, with_pieces(steps, random))
     assert isinstance(verdict(adjacency, file_of(in_pieces, random), (1, 2, 3)), Rejected)
     return {"the lies hide every optimum": True}
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [("harmless", 1, 2), ("close",)],
+        [("branch", 2, 1), ("close",), ("branch", 1), ("close",), ("close",)],
+    ],
+    ids=["harmless", "dominance"],
+)
+def test_a_rule_that_may_disconnect_a_goal_is_refused_when_paths_matter(steps):
+    """Nothing else is wrong with these proofs that 0 is alone, although it has the neighbor 2."""
+    adjacency, false = {0: {2}, 1: set(), 2: {0}}, Statement(3, (0,), 1, (0,), connected=True)
+    model = start_of(adjacency, false)
+    for step in steps:
+        assert holds(model, step) or step == steps[0]
+        model = after(model, step)
+    assert model is None
+    found = verdict(adjacency, file_of(whole_2(adjacency, false, steps)))
+    assert (found.line, "not allowed for a connected claim" in found.reason) == (9, True)
 
 
 @lemma(seed=seeds, effort=0.4)

@@ -4,6 +4,7 @@ import gzip
 import io
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -17,6 +18,7 @@ from kplex_ref.checker.graph import Arrays
 from kplex_ref.checker.reading import STEPS, replay
 from tests.certificates.support import (
     adjacency_of,
+    each_checker,
     in_each_storage,
     lines_of,
     text_of,
@@ -35,9 +37,10 @@ for _, one, other in lines_of(GRAPH.read_bytes())[1:]:
     ADJACENCY[other - 1].add(one - 1)
 
 
-def test_format_1_is_still_read():
+@each_checker
+def test_format_1_is_still_read(checker):
     assert {line[0].encode() for line in lines_of(TEXT)} >= set(STEPS)
-    for verified in in_each_storage(kplex.verify, GRAPH, CERTIFICATE):
+    for verified in in_each_storage(partial(kplex.verify, checker=checker), GRAPH, CERTIFICATE):
         assert (verified.k, verified.size, verified.vertices) == (3, 7, (1, 2, 3, 4, 6, 8, 10))
 
 
@@ -80,7 +83,7 @@ def test_the_same_certificate_saved_another_way(name):
 @pytest.mark.parametrize(
     ("number", "line", "reason"),
     [
-        (1, "kplex-certificate 2", "format '2' is unknown"),
+        (1, "kplex-certificate 3", "format '3' is unknown"),
         (1, "p edge 12 39", "not a certificate"),
         (2, "graph 12 38 0", "with 12 vertices and 38 edges; this one has 12 and 39"),
         (2, "graph 12 39 0", "another graph"),
@@ -104,6 +107,8 @@ def test_the_same_certificate_saved_another_way(name):
         (6, "drop 0", "drop: 0 leaves room for"),
         (6, f"drop {2**64}", "is not a candidate or a member"),
         (7, "close", "close: the parts leave room for 11 candidates, and 8 suffice"),
+        (7, "harmless", "'harmless' is not a step"),
+        (7, "branch 0 1", "expected 1 number, not 2"),
         (7, "cover 1", "expected 0 numbers, not 1"),
         (8, "root 4", "4 is not a candidate"),
         (9, "branch 0", "not allowed in a first hop"),

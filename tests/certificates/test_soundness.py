@@ -11,16 +11,17 @@ from hypothesis import strategies as st
 import kplex
 from kplex.solving import oracle
 from kplex_ref.bounds import extract_parts, select_ub
-from kplex_ref.checker import Claim, Rejected
+from kplex_ref.checker import Rejected
 from tests import brute_force
 from tests.auditing.faulty import try_color
 from tests.certificates.prover import prove, solve_and_prove
 from tests.certificates.support import (
     adjacency_of,
     as_graph,
+    file_of,
     graph_line,
     in_each_storage,
-    lines_of,
+    lines_in,
     random_graph,
     text_of,
     verdict,
@@ -29,16 +30,26 @@ from tests.certificates.support import (
 from tests.property.lemma import lemma
 
 seeds = st.integers(0, 2**32)
-HEADER = 4
 
 
 def optimum(adjacency, k):
     return sorted(min(brute_force.maximum_kplexes(adjacency, k), key=sorted))
 
 
+def by_both_checkers(adjacency, graph, path):
+    (claim,) = set(in_each_storage(verdict, adjacency, path.read_bytes()))
+    verified = kplex.verify(graph, path, checker="python")
+    assert (verified.k, verified.size) == (claim.k, len(claim.vertices))
+    return verified
+
+
+def place_of(keyword, lines):
+    return [line[0] for line in lines].index(keyword)
+
+
 def by_the_solver(adjacency, k, _random, path):
     assert kplex.solve(as_graph(adjacency), k, certificate=path, threads=1).certified
-    return lines_of(path.read_bytes())
+    return lines_in(path.read_bytes())
 
 
 def by_the_prover(adjacency, k, random, _path):
@@ -51,14 +62,14 @@ def test_the_solver_certifies_every_k_and_cpsat_agrees(tmp_path, seed):
     graph, sizes, keywords = as_graph(adjacency), {}, set()
     for k in range(1, len(adjacency) + 2):
         result = kplex.solve(graph, k, certificate=path, threads=1)
-        (verified,) = set(in_each_storage(kplex.verify, graph, path))
+        verified = by_both_checkers(adjacency, graph, path)
         exact = oracle.maximum_kplex(adjacency, k)
         assert result.certified
         assert exact.optimal
         assert (verified.k, verified.vertices) == (k, result.vertices)
         assert verified.size == len(exact.vertices)
         sizes[k] = verified.size
-        keywords |= {line[0] for line in lines_of(path.read_bytes())}
+        keywords |= {line[0] for line in lines_in(path.read_bytes())}
     return {
         "an optimum below 2k - 1": any(
             s < min(2 * k - 1, len(adjacency)) for k, s in sizes.items()
@@ -74,11 +85,11 @@ def test_the_solver_certifies_sparse_graphs_and_cpsat_agrees(tmp_path, seed):
     graph = nx.random_regular_graph(6, random.randint(34, 44), seed=random)
     adjacency, k = adjacency_of(graph), random.choice((1, 2, 2, 3))
     kplex.solve(graph, k, certificate=path, threads=1)
-    (verified,) = set(in_each_storage(kplex.verify, graph, path))
+    verified = by_both_checkers(adjacency, graph, path)
     exact = oracle.maximum_kplex(adjacency, k)
     assert exact.optimal
     assert verified.size == len(exact.vertices)
-    keywords = {line[0] for line in lines_of(path.read_bytes())}
+    keywords = {line[0] for line in lines_in(path.read_bytes())}
     return {keyword: keyword in keywords for keyword in ("root", "widen")}
 
 
@@ -108,7 +119,7 @@ def with_more_edges(adjacency, k, random):
 
 def falsified(kind, adjacency, lines, random):
     """The graph and the lines, changed so that the claim is likely to be false."""
-    k = lines[2][1]
+    k, place = lines[2][1], place_of("kplex", lines)
     match kind:
         case "another k":
             lines[2] = ("k", max(1, k + random.choice((-1, 1, 1, 2))))
@@ -118,17 +129,20 @@ def falsified(kind, adjacency, lines, random):
             adjacency = with_more_edges(adjacency, k, random)
             lines[1] = graph_line(adjacency)
         case "a smaller k-plex":
-            lines[3] = lines[3][:-1]
+            lines[place] = lines[place][:-1]
         case "a larger set":
-            lines[3] += (random.randrange(len(adjacency)),)
+            lines[place] += (random.randrange(len(adjacency)),)
+    if lines[place + 1][0] == "bound":
+        lines[place + 1] = ("bound", len(lines[place]) - 1)
     return adjacency, lines
 
 
 def damaged(kind, lines, random):
     def one(*keywords):
         found = [n for n, line in enumerate(lines) if line[0] in keywords]
-        return random.choice(found or range(HEADER, len(lines)))
+        return random.choice(found or range(header, len(lines)))
 
+    header = 1 + place_of("steps" if ("steps",) in lines else "kplex", lines)
     lines, place = list(lines), one()
     match kind:
         case "a step dropped":
@@ -143,9 +157,9 @@ def damaged(kind, lines, random):
             line[random.randrange(1, len(line))] = random.randrange(12)
             lines[place] = line
         case "cut short":
-            text = text_of(lines)
-            return text[: random.randrange(len(text) - 1)]
-    return text_of(lines)
+            file = file_of(lines, random)
+            return file[: random.randrange(len(file) - 1)]
+    return file_of(lines, random)
 
 
 FALSIFICATIONS = [
@@ -175,14 +189,14 @@ def test_no_damage_makes_a_false_claim_pass(writer, tmp_path, seed):
     genuine = writer(genuine_graph, random.randint(1, 4), random, tmp_path / "proof")
     for falsification in FALSIFICATIONS:
         adjacency, lines = falsified(falsification, genuine_graph, list(genuine), random)
-        (_, k), (_, *vertices) = lines[2:HEADER]
+        (_, k), (_, *vertices) = lines[2], lines[place_of("kplex", lines)]
         true = frozenset(vertices) in brute_force.maximum_kplexes(adjacency, k)
         true &= len(set(vertices)) == len(vertices)
         if falsification != "none":
             events[f"false by {falsification}"] = not true
         for damage in DAMAGES:
             found = verdict(adjacency, damaged(damage, lines, random))
-            if isinstance(found, Claim):
+            if not isinstance(found, Rejected):
                 assert true
                 assert found == (k, tuple(vertices))
                 assert damage not in ("cut short", "a branch left open")

@@ -23,6 +23,7 @@ from kplex_ref.checker import Rejected, Statement
 
 PROGRAM = "kplex-check"
 MOST_VERTICES = 4_194_303
+_MOST_JOBS = 256
 _ACCEPTED, _REJECTED, _BEYOND_LIMITS = 0, 1, 3
 _REPORT_SECONDS = 0.25
 
@@ -51,7 +52,7 @@ def check(
     with TemporaryFile() as dimacs, TemporaryFile() as out, TemporaryFile() as err:
         dimacs.writelines(dimacs_text(graph))
         dimacs.seek(0)
-        jobs = threads if path else 1
+        jobs = min(threads, _MOST_JOBS) if path else 1
         with running(
             [program, "--json", "--jobs", str(jobs), f"/dev/fd/{dimacs.fileno()}", path or "-"],
             stdin=subprocess.DEVNULL if path else subprocess.PIPE,
