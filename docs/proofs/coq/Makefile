@@ -1,7 +1,7 @@
 # Checks every proof, then that no theorem or lemma rests on an assumption.
 # Needs Debian's coq and libcoq-mathcomp-ssreflect.
 BUILD := ../../../build/coq
-SOURCES := $(wildcard *.v */*.v)
+SOURCES := $(wildcard *.v */*.v */*/*.v)
 COPIES := $(SOURCES:%=$(BUILD)/%)
 COQC := coqc -q -w -notation-overridden -Q . KPlex
 STATEMENTS := sed -nE 's/^ *(Theorem|Lemma|Corollary|Fact|Remark) +([A-Za-z0-9_]+).*/\2/p' $(SOURCES)
@@ -30,6 +30,11 @@ $(BUILD)/%.v: %.v | tools
 
 $(BUILD)/%.vo: $(BUILD)/%.v
 	cd $(BUILD) && $(COQC) $*.v
+
+$(BUILD)/kplex-check: $(BUILD)/checker/Extract.vo checker/kplex_check.ml
+	cp checker/kplex_check.ml $(BUILD)
+	cd $(BUILD) && ocamlfind ocamlopt -O3 -inline 100 -w -a -rectypes -thread \
+	  -package coq-core.kernel,unix -linkpkg proved.mli proved.ml kplex_check.ml -o kplex-check
 
 $(BUILD)/order.mk: $(COPIES)
 	@coqdep -Q $(BUILD) KPlex $^ > $@
