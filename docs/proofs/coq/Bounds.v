@@ -16,7 +16,8 @@ Fixpoint extract_parts (rounds : nat) s next_part : seq (part G) :=
   else [::].
 
 (** The parts that any of the eight bounds can take. Neither the scan order nor the choice
-    by merit is fixed, so the theorems hold for every order and every tie-break. *)
+    by merit is fixed, so the theorems hold for every order and every tie-break.
+    bounds/Instances.v applies them to the reference's own. *)
 Inductive on_offer s : part G -> Prop :=
 | offer_gcb order : scans s order -> on_offer s (gcb_part s order)
 | offer_tisub order : scans s order -> on_offer s (tisub_part s order)

@@ -35,3 +35,4 @@ $(BUILD)/order.mk: $(COPIES)
 	@coqdep -Q $(BUILD) KPlex $^ > $@
 
 include $(BUILD)/order.mk
+include bounds/rules.mk
