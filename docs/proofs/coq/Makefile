@@ -31,10 +31,14 @@ $(BUILD)/%.v: %.v | tools
 $(BUILD)/%.vo: $(BUILD)/%.v
 	cd $(BUILD) && $(COQC) $*.v
 
+# Coq's own words and arrays are compiled again from their source. Its library hides their code
+# from the optimizer, which would make a call of every addition.
 $(BUILD)/kplex-check: $(BUILD)/checker/Extract.vo checker/kplex_check.ml
-	cp checker/kplex_check.ml $(BUILD)
-	cd $(BUILD) && ocamlfind ocamlopt -O3 -inline 100 -w -a -rectypes -thread \
-	  -package coq-core.kernel,unix -linkpkg proved.mli proved.ml kplex_check.ml -o kplex-check
+	@mkdir -p $(BUILD)/ocaml
+	cp $(BUILD)/proved.ml checker/kplex_check.ml \
+	  $(addprefix $(shell ocamlfind query coq-core.kernel)/,uint63.ml parray.ml) $(BUILD)/ocaml
+	cd $(BUILD)/ocaml && ocamlfind ocamlopt -inline 100 -w -a -package coq-core.vm,unix \
+	  -linkpkg uint63.ml parray.ml proved.ml kplex_check.ml -o ../kplex-check
 
 $(BUILD)/order.mk: $(COPIES)
 	@coqdep -Q $(BUILD) KPlex $^ > $@
