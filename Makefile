@@ -6,7 +6,7 @@ READY := $(VENV)/.ready
 EVERY_BUILD := -Csetup-args=-Disa=all
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test verify sanitize test-clang test-arm wheel lint typecheck proofs proof-pages clean
+.PHONY: demo test verify sanitize test-clang test-arm wheel lint typecheck proofs checker proof-pages clean
 
 demo: $(READY)
 	$(BIN)/python examples/demo.py
@@ -85,8 +85,16 @@ lint: $(READY)
 typecheck: $(READY)
 	$(BIN)/mypy --strict src
 
+COQ := $(MAKE) -j2 -C docs/proofs/coq
 proofs:
-	$(MAKE) -C docs/proofs/coq
+	$(COQ) check bounds
+
+# The proved checker needs no Python. By default it goes where the kplex of this checkout looks.
+PREFIX ?= $(VENV)
+checker:
+	$(COQ) checker
+	mkdir -p "$(PREFIX)/bin"
+	install build/coq/kplex-check "$(PREFIX)/bin"
 
 proof-pages: $(READY)
 	$(BIN)/python -m docs.proofs.generate

@@ -126,6 +126,8 @@ let run jobs graph certificate =
   List.fold_left (fun so_far wait -> combined so_far (wait ())) first others
 
 let () =
+  (* The graph is most of the heap and never becomes garbage, so collect less often. *)
+  Gc.set { (Gc.get ()) with space_overhead = 200 };
   let jobs = ref 1 and json = ref false and files = ref [] in
   let add_file path = files := !files @ [ path ] in
   Arg.parse

@@ -19,10 +19,9 @@ Definition first_hash := Eval vm_compute in map (root_fraction 2) (filter is_pri
 (** The schedule is kept with its newest word first. *)
 Definition extend_schedule words :=
   match words with
-  | _ :: w2 :: _ :: _ :: _ :: _ :: w7 :: older =>
-      let w15 := nth 7 older 0 in
+  | _ :: w2 :: _ :: _ :: _ :: _ :: w7 :: _ :: _ :: _ :: _ :: _ :: _ :: _ :: w15 :: w16 :: _ =>
       low ((rotate w2 17 lxor rotate w2 19 lxor (w2 >> 10)) + w7
-           + (rotate w15 7 lxor rotate w15 18 lxor (w15 >> 3)) + nth 8 older 0) :: words
+           + (rotate w15 7 lxor rotate w15 18 lxor (w15 >> 3)) + w16) :: words
   | _ => words
   end.
 
@@ -63,16 +62,29 @@ Definition hex_digits word :=
   let digit i := let d := (word >> (28 - 4 * i)) land 15 in if d <? 10 then 48 + d else 87 + d in
   map digit (below 8).
 
-(** Each vertex's neighbors in increasing order: by symmetry, the rows that hold it. *)
-Definition sorted_rows (rows : array bits) vertices :=
-  let note v lists u := PArray.set lists u (v :: PArray.get lists u) in
-  fold_left (fun lists v => fold_left (note v) (elements (PArray.get rows v)) lists)
-            (reversed vertices) (PArray.make (PArray.length rows) []).
+(** The words of a set with their indices, in increasing order. A row has few enough to recurse. *)
+Fixpoint interleave (a : list (int * int)) :=
+  fix with_a (b : list (int * int)) :=
+    match a, b with
+    | [], rest | rest, [] => rest
+    | x :: a', y :: b' => if fst x <? fst y then x :: interleave a' b else y :: with_a b'
+    end.
+
+Fixpoint words_in_order s offset stride :=
+  match s with
+  | Empty => []
+  | Word i w => [(offset + stride * i, w)]
+  | Fork even odd =>
+      interleave (words_in_order even offset (2 * stride))
+                 (words_in_order odd (offset + stride) (2 * stride))
+  end.
+
+Definition increasing s :=
+  reversed (fold_left (fun listed '(i, w) => list_word word_size (63 * i) w listed)
+                      (words_in_order s 0 1) []).
 
 Definition checksum (rows : array bits) :=
-  let vertices := below (PArray.length rows) in
-  let lists := sorted_rows rows vertices in
-  let degrees := map_all (fun v => count_all (PArray.get rows v)) vertices in
-  let d := fold_left feed_little_endian degrees (Digest first_hash [] 0) in
-  let d := fold_left (fun d v => fold_left feed_little_endian (PArray.get lists v) d) vertices d in
-  flat_map hex_digits (finish d).
+  let all_rows := map_all (PArray.get rows) (below (PArray.length rows)) in
+  let feed_all := fold_left feed_little_endian in
+  let d := feed_all (map_all count_all all_rows) (Digest first_hash [] 0) in
+  flat_map hex_digits (finish (fold_left (fun d row => feed_all (increasing row) d) all_rows d)).

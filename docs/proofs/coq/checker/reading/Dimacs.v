@@ -2,9 +2,14 @@
 
 From KPlex Require Export Words Bits.
 
-Definition link (rows : array bits) u v := PArray.set rows u (insert (PArray.get rows u) v).
+(** Edges are first gathered in lists. To grow the sets edge by edge takes twice as long. *)
+Definition link (rows : array (list int)) u v := PArray.set rows u (v :: PArray.get rows u).
 
-Definition names_vertex (rows : array bits) numeral :=
+Definition as_sets (lists : array (list int)) :=
+  fold_left (fun rows v => PArray.set rows v (of_list (PArray.get lists v)))
+            (below (PArray.length lists)) (PArray.make (PArray.length lists) Empty).
+
+Definition names_vertex (rows : array (list int)) numeral :=
   is_numeral numeral && (0 <? value_of numeral) && (value_of numeral <=? PArray.length rows).
 
 Definition p_word := Eval compute in bytes_of "p".
@@ -12,7 +17,7 @@ Definition e_word := Eval compute in bytes_of "e".
 Definition c_byte := Eval compute in hd 0 (bytes_of "c").
 
 (** There are no rows until the line "p edge N M". *)
-Definition read_dimacs_line (rows : option (array bits)) words :=
+Definition read_dimacs_line (rows : option (array (list int))) words :=
   match words, rows with
   | [], _ => Ok rows
   | first :: rest, _ =>
@@ -20,7 +25,7 @@ Definition read_dimacs_line (rows : option (array bits)) words :=
       else match rows, rest with
       | None, [_; n; _] =>
           require same_word first p_word && is_numeral n else "expected 'p edge N M'";
-          if value_of n <=? max_length then Ok (Some (PArray.make (value_of n) Empty))
+          if value_of n <=? max_length then Ok (Some (PArray.make (value_of n) []))
           else Fail (TooLarge "the graph has more than 4,194,303 vertices")
       | None, _ => Fail (Invalid "expected 'p edge N M'")
       | Some rows, [a; b] =>
@@ -43,7 +48,7 @@ Definition read_dimacs file : result (array bits) * int :=
         | Ok rows =>
             if file stop =? 10 then Again (rows, stop + 1, number + 1)
             else match rows with
-                 | Some rows => Done (Ok rows, number)
+                 | Some rows => Done (Ok (as_sets rows), number)
                  | None => Done (Fail (Invalid "there is no line 'p edge N M'"), number)
                  end
         end
