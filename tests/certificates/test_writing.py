@@ -4,6 +4,7 @@ import gzip
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -12,7 +13,7 @@ import pytest
 
 import kplex
 import kplex_fast
-from kplex.certificates.writing import CertificateFile
+from kplex.certificates.writing import CertificateFile, Claim
 
 CYCLE = kplex.read(nx.cycle_graph(5))
 real_steps = kplex_fast.proof_steps
@@ -30,24 +31,38 @@ def files():
 def after_the_last_step(monkeypatch, act):
     """The worst moment to stop: only `end` is missing."""
 
-    def steps(*arguments, poll):
-        yield from real_steps(*arguments, poll=poll)
+    def steps(*arguments, poll, **options):
+        yield from real_steps(*arguments, poll=poll, **options)
         act(poll)
 
     monkeypatch.setattr(kplex_fast, "proof_steps", steps)
 
 
-def test_gzip_holds_the_same_text_and_no_timestamp():
+def test_gzip_holds_the_same_bytes_and_no_timestamp():
     for name in ("proof", "proof.gz"):
-        CertificateFile(name, source="").write(CYCLE, 2, [2, 0, 1], lambda: None)
+        CertificateFile(name, source="").write(CYCLE, Claim(2, [2, 0, 1], 3), lambda: None)
         assert kplex.verify(CYCLE, name).vertices == (0, 1, 2)
     assert gzip.decompress(files()["proof.gz"]) == files()["proof"]
     assert files()["proof.gz"][4:8] == bytes(4)
 
 
+def test_a_bound_that_is_too_low_gets_no_certificate():
+    with pytest.raises(kplex.KplexError, match="upper bound of size 2 is wrong"):
+        CertificateFile("proof", source="").write(CYCLE, Claim(2, [0], 2), lambda: None)
+    assert not files()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_failure_to_write_ends_the_threads():
+    graph, before = kplex.read(nx.gnp_random_graph(300, 0.8, seed=1)), threading.active_count()
+    with pytest.raises(OSError, match="No space") as caught:  # whose traceback keeps all alive
+        CertificateFile("/dev/full", source="").write(graph, Claim(2, [0], 50), lambda: None, 2)
+    assert threading.active_count() <= before, caught
+
+
 def test_an_answer_that_is_too_small_gets_no_certificate():
     with pytest.raises(kplex.KplexError, match="size 2 is wrong"):
-        CertificateFile("proof", source="").write(CYCLE, 2, [0, 1], lambda: None)
+        CertificateFile("proof", source="").write(CYCLE, Claim(2, [0, 1], 2), lambda: None)
     assert not files()
 
 
@@ -77,9 +92,9 @@ def test_an_error_of_the_caller_passes_through_the_compiled_writer():
         raise FileNotFoundError(2, "the caller's own")
 
     graph = kplex.read(nx.gnp_random_graph(100, 0.7, seed=1))
-    vertices = map(graph.index, kplex.solve(graph, 2, threads=1).vertices)
+    vertices = list(map(graph.index, kplex.solve(graph, 2, threads=1).vertices))
     with pytest.raises(FileNotFoundError, match="the caller's own"):
-        CertificateFile("proof", source="").write(graph, 2, vertices, poll)
+        CertificateFile("proof", source="").write(graph, Claim(2, vertices, len(vertices)), poll)
     assert not files()
 
 
@@ -88,9 +103,9 @@ def test_what_a_killed_run_leaves_is_no_proof(name):
     script = f"""
 import os, signal, kplex, kplex_fast
 real_steps = kplex_fast.proof_steps
-def steps(*arguments, poll):
-    yield from real_steps(*arguments, poll=poll)
-    yield b"\\n" * 100_000  # which pushes the steps out of the buffer
+def steps(*arguments, poll, **options):
+    yield from real_steps(*arguments, poll=poll, **options)
+    yield bytes([129]) * 100_000  # which pushes the steps out of the buffer
     os.kill(os.getpid(), signal.SIGKILL)
 kplex_fast.proof_steps = steps
 kplex.solve([(v, (v + 1) % 5) for v in range(5)], 2, certificate={name!r})

@@ -19,8 +19,8 @@ def proving(folder, monkeypatch):
     Path("c.txt").write_text("earlier")
 
     def arrange(trouble):
-        def steps(*_, poll):
-            yield b"core\n"
+        def steps(*_, poll, **_options):
+            yield bytes([130])
             trouble(poll)
 
         monkeypatch.setattr(kplex_fast, "proof_steps", steps)
@@ -67,9 +67,75 @@ def test_certified_is_none_unless_asked_for(command):
 @pytest.mark.usefixtures("hard_file")
 def test_an_unproved_answer_gets_no_certificate(command):
     run = command("solve hard.txt -k 5 --time-limit 0 --certificate c.txt")
-    assert (run.status, run.err) == (0, "kplex: note: no certificate was written to c.txt\n")
+    assert run.status == 0
+    assert run.err.startswith("kplex: note: no certificate was written to c.txt; --certify-bound")
     assert "no certificate was written" in run.out
     assert not Path("c.txt").exists()
+
+
+@pytest.mark.parametrize("engine", ["fast", "reference"])
+@pytest.mark.parametrize(
+    "question", [{"include": [3]}, {"connected": True}, {"include": [0, 7], "connected": True}]
+)
+def test_a_narrowed_question_can_be_certified(tmp_path, engine, question):
+    graph = nx.disjoint_union(nx.cycle_graph(8), nx.complete_graph(3))
+    result = kplex.solve(graph, 4, certificate=tmp_path / "c", engine=engine, **question)
+    verified = kplex.verify(graph, tmp_path / "c")
+    assert (result.certified, result.certified_bound) == (True, result.size)
+    assert (verified.vertices, verified.optimal) == (result.vertices, True)
+    assert verified.include == tuple(question.get("include", ()))
+    assert verified.connected == question.get("connected", False)
+
+
+def test_a_question_with_no_answer_gets_no_certificate(tmp_path):
+    with pytest.raises(kplex.InputError, match="no connected 3-plex holds"):
+        kplex.solve([(0, 1), (2, 3)], 3, include=[0, 2], connected=True, certificate=tmp_path / "c")
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_upper_bound_at_a_time_limit_is_certified(tmp_path):
+    graph, steps = nx.gnp_random_graph(200, 0.8, seed=1), []
+    options = {"certificate": tmp_path / "c", "certify_bound": True, "progress": steps.append}
+    result = kplex.solve(graph, 3, time_limit=0.2, **options)
+    verified = kplex.verify(graph, tmp_path / "c")
+    assert (result.optimal, result.certified, verified.optimal) == (False, False, False)
+    assert result.size < result.certified_bound == result.upper_bound == verified.upper_bound
+    assert verified.vertices == result.vertices
+    assert f"certificate of the upper bound {result.upper_bound} written" in str(result)
+
+
+@pytest.mark.usefixtures("hard_file")
+def test_the_command_certifies_a_bound(command):
+    run = command("solve hard.txt -k 5 --time-limit 0 --certificate c.txt --certify-bound --json")
+    assert (run.status, run.err, run.json["certified"]) == (0, "", False)
+    verified = command("verify hard.txt c.txt --json").json
+    assert run.json["certified_bound"] == run.json["upper_bound"] == verified["upper_bound"]
+
+
+def test_a_search_that_ends_in_time_is_certified_optimal_all_the_same(command):
+    run = command("solve kite.txt -k 2 --certificate c.txt --certify-bound --json")
+    assert (run.json["certified"], run.json["certified_bound"]) == (True, run.json["size"])
+
+
+def test_a_bound_needs_a_file(command):
+    command("solve kite.txt -k 2 --certify-bound").assert_refused("name the file")
+    with pytest.raises(kplex.InputError, match="name the file"):
+        kplex.solve(GRAPH, 2, certify_bound=True)
+
+
+def test_the_proof_of_a_bound_may_take_as_long_again(proving, monkeypatch):
+    start, in_time = engines.time.monotonic(), []
+
+    def dawdle(poll):
+        for seconds in (3500, 3700):
+            clock = type("Clock", (), {"monotonic": lambda now=start + seconds: now})
+            monkeypatch.setattr(engines, "time", clock)
+            poll()
+            in_time.append(seconds)
+
+    proving(dawdle)
+    result = kplex.solve(GRAPH, 2, certificate="c.txt", certify_bound=True, time_limit=1800)
+    assert (in_time, result.certified, result.certified_bound) == ([3500], False, None)
 
 
 def test_the_proof_runs_on_the_clock_of_the_search(proving, monkeypatch):
