@@ -60,6 +60,7 @@ nav:
       - cli.md
       - python.md
       - certificates.md
+      - certificate-format.md
       - cluster.md
       - hosts.md
       - bench.md

@@ -1,5 +1,6 @@
 """Whole files of format 2: both checkers against the model and against brute force."""
 
+from dataclasses import replace
 from itertools import combinations
 from random import Random
 
@@ -248,22 +249,14 @@ def test_a_false_bound_is_rejected_at_the_first_lie(name, seed):
     return {"the lies hide every optimum": True}
 
 
-@pytest.mark.parametrize(
-    "steps",
-    [
-        [("harmless", 1, 2), ("close",)],
-        [("branch", 2, 1), ("close",), ("branch", 1), ("close",), ("close",)],
-    ],
-    ids=["harmless", "dominance"],
-)
-def test_a_rule_that_may_disconnect_a_goal_is_refused_when_paths_matter(steps):
-    """Nothing else is wrong with these proofs that 0 is alone, although it has the neighbor 2."""
-    adjacency, false = {0: {2}, 1: set(), 2: {0}}, Statement(3, (0,), 1, (0,), connected=True)
+@pytest.mark.parametrize("first", [("harmless", 1), ("branch", 2, 1)], ids=str)
+def test_a_rule_that_may_disconnect_a_goal_is_refused_when_paths_matter(first):
+    """The isolated vertex 1 hides the path 2-0-3, and nothing else is wrong with the proof."""
+    adjacency = {0: {2, 3}, 1: set(), 2: {0}, 3: {0}}
+    false = Statement(4, (0,), 2, (0,), connected=True)
     model = start_of(adjacency, false)
-    for step in steps:
-        assert holds(model, step) or step == steps[0]
-        model = after(model, step)
-    assert model is None
+    assert holds(replace(model, paths_matter=False, need=9), first)
+    steps = [first, *prove_from(after(model, first), Random(0))]
     found = verdict(adjacency, file_of(whole_2(adjacency, false, steps)))
     assert (found.line, "not allowed for a connected claim" in found.reason) == (9, True)
 

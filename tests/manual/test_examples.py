@@ -64,6 +64,7 @@ PAGES = [
     "docs/check-the-paper.md",
     "docs/cli.md",
     "docs/python.md",
+    "docs/certificates.md",
     "docs/hosts.md",
 ]
 
@@ -89,7 +90,7 @@ def test_the_examples_of_a_module(name):
     assert (failed, attempted > 0) == (0, True)
 
 
-@pytest.mark.parametrize("name", ["solve", "bound", "convert"])
+@pytest.mark.parametrize("name", ["solve", "verify", "bound", "convert"])
 def test_the_manual_names_every_flag(name, command, capsys):
     with pytest.raises(SystemExit):
         command(f"{name} --help")

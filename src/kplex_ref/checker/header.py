@@ -38,23 +38,14 @@ def read_statement(reader: Reader, version: int, sets: Sets) -> Statement:
     (k,) = numbers(reader.after(b"k"), 1)
     if k < 1:
         raise Invalid("k must be at least 1")
-    if version == 1:
-        vertices = _kplex(reader, sets, k)
-        return Statement(k, vertices, len(vertices))
-    include = _vertices(reader.after(b"include"), sets)
-    (connected,) = numbers(reader.after(b"connected"), 1)
-    if connected > 1:
-        raise Invalid("connected must be 0 or 1")
-    vertices = _kplex(reader, sets, k)
-    if missing := set(include).difference(vertices):
-        raise Invalid(f"these vertices lack {min(missing)}, which is to be included")
-    if connected and not is_connected(sets, set(vertices)):
-        raise Invalid("these vertices are not connected")
-    (bound,) = numbers(reader.after(b"bound"), 1)
-    if not len(vertices) <= bound <= len(sets.vertices):
-        raise Invalid(f"the bound must lie between {len(vertices)} and {len(sets.vertices)}")
-    numbers(reader.after(b"steps"), 0)
-    return Statement(k, vertices, bound, include, bool(connected))
+    include, connected = ((), False) if version == 1 else _narrowing(reader, sets)
+    vertices, line = _vertices(reader.after(b"kplex"), sets), reader.line
+    bound = len(vertices) if version == 1 else _bound(reader, len(vertices), len(sets.vertices))
+    statement = Statement(k, vertices, bound, include, connected)
+    if fault := _why_unwanted(statement, sets):
+        reader.line = line
+        raise Invalid(fault)
+    return statement
 
 
 def first_state(statement: Statement, sets: Sets) -> Frame:
@@ -78,12 +69,32 @@ def _check_graph(graph: Arrays, words: list[bytes]) -> None:
         raise Invalid("it is for another graph, or for this one with its vertices in another order")
 
 
-def _kplex(reader: Reader, sets: Sets, k: int) -> tuple[Vertex, ...]:
-    vertices = _vertices(reader.after(b"kplex"), sets)
-    members = set(vertices)
+def _narrowing(reader: Reader, sets: Sets) -> tuple[tuple[Vertex, ...], bool]:
+    include = _vertices(reader.after(b"include"), sets)
+    (connected,) = numbers(reader.after(b"connected"), 1)
+    if connected > 1:
+        raise Invalid("connected must be 0 or 1")
+    return include, bool(connected)
+
+
+def _bound(reader: Reader, least: int, most: int) -> int:
+    """The last two lines of the header."""
+    (bound,) = numbers(reader.after(b"bound"), 1)
+    if not least <= bound <= most:
+        raise Invalid(f"the bound must lie between {least} and {most}")
+    numbers(reader.after(b"steps"), 0)
+    return bound
+
+
+def _why_unwanted(statement: Statement, sets: Sets) -> str | None:
+    k, members = statement.k, set(statement.vertices)
     if any(len(members) - len(sets.neighbors[v] & members) > k for v in members):
-        raise Invalid(f"these vertices are not a {k}-plex")
-    return vertices
+        return f"these vertices are not a {k}-plex"
+    if missing := set(statement.include) - members:
+        return f"these vertices lack {min(missing)}, which is to be included"
+    if statement.connected and not is_connected(sets, members):
+        return "these vertices are not connected"
+    return None
 
 
 def _vertices(words: list[bytes], sets: Sets) -> tuple[Vertex, ...]:
