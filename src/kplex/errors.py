@@ -56,6 +56,10 @@ class ClusterError(KplexError, ConnectionError):
     result: Result | None = None
 
 
+class ClusterWarning(RuntimeWarning):
+    """Something slows a cluster down, and the work goes on."""
+
+
 class WriteError(KplexError, OSError):
     """A certificate could not be written. `result` holds the answer that it was to prove."""
 

@@ -17,6 +17,8 @@ from kplex.graph import Graph
 
 Indices = NDArray[np.int64]
 _SHORT_ROW = 128
+# More members than this can have so many edges that listing them would outlast a time limit.
+_FEW_MEMBERS = 256
 
 
 def row(graph: Graph, vertex: int) -> NDArray[np.int32]:
@@ -33,14 +35,33 @@ class Members:
         self.graph = graph
         # The type of the rows, or NumPy would convert each row that it searches.
         self.indices = np.array(sorted(set(vertices)), dtype=np.int32)
-        rows = [self._thinned(row(graph, vertex)) for vertex in self.indices.tolist()]
+
+    @cached_property
+    def degrees(self) -> Indices:
+        """How many neighbors each has among the members."""
+        if self.size <= _FEW_MEMBERS:
+            return np.bincount(self.tails, minlength=self.size)
+        is_member = np.zeros(self.graph.vertex_count, dtype=bool)
+        is_member[self.indices] = True
+        rows = (row(self.graph, vertex) for vertex in self.indices.tolist())
+        return np.fromiter((np.count_nonzero(is_member.take(r)) for r in rows), dtype=np.int64)
+
+    @property
+    def tails(self) -> Indices:
+        return self._edges[0]
+
+    @property
+    def heads(self) -> Indices:
+        return self._edges[1]
+
+    @cached_property
+    def _edges(self) -> tuple[Indices, Indices]:
+        rows = [self._thinned(row(self.graph, vertex)) for vertex in self.indices.tolist()]
         reached = np.concatenate(rows) if rows else self.indices
         positions = np.searchsorted(self.indices, reached)
         inside = self.indices.take(positions, mode="clip") == reached
         lengths = np.fromiter(map(len, rows), dtype=np.int64)
-        self.tails: Indices = np.repeat(np.arange(self.size), lengths)[inside]
-        self.heads: Indices = positions[inside]
-        self.degrees: Indices = np.bincount(self.tails, minlength=self.size)
+        return np.repeat(np.arange(self.size), lengths)[inside], positions[inside]
 
     def _thinned(self, neighbors: NDArray[np.int32]) -> NDArray[np.int32]:
         """A hub's row cut down to the members, which are looked up in it without a scan."""
@@ -56,7 +77,7 @@ class Members:
 
     @property
     def edge_count(self) -> int:
-        return len(self.tails) // 2
+        return int(self.degrees.sum()) // 2
 
     @cached_property
     def labels(self) -> tuple[Hashable, ...]:

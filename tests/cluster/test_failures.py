@@ -2,7 +2,6 @@
 
 import socket
 import sys
-from importlib import metadata
 from pathlib import Path
 
 import networkx as nx
@@ -10,7 +9,7 @@ import pytest
 
 import kplex
 from kplex.cluster import connect, connection, remote, workers
-from tests.cluster.support import HARD, assert_falls_idle, loopback_client
+from tests.cluster.support import HARD, loopback_client
 from tests.support import holds
 
 EDGE = [(1, 2)]
@@ -75,23 +74,10 @@ def test_no_workers(monkeypatch):
         kplex.solve(EDGE, 2, scheduler=client)
 
 
-def test_a_worker_with_another_version_is_named(client, monkeypatch):
-    monkeypatch.setattr(workers, "installed_version", lambda: "9.9")
-    with pytest.raises(kplex.ClusterError, match=r"worker tcp://.* has kplex .*install kplex 9.9"):
-        kplex.solve(EDGE, 2, scheduler=client)
-
-
 def test_a_worker_without_kplex_is_named(client, monkeypatch):
-    workers.installed_version()
-    monkeypatch.setattr(metadata.Distribution, "discover", lambda **_: iter(()))
+    monkeypatch.setitem(sys.modules, "kplex", None)
     with pytest.raises(kplex.ClusterError, match=r"worker tcp://.* has no kplex"):
-        kplex.solve(EDGE, 2, scheduler=client)
-
-
-def test_each_call_checks_the_version_again(client, in_mid_search, monkeypatch):
-    in_mid_search(lambda: monkeypatch.setattr(remote, "installed_version", lambda: "9.9"))
-    failure(client, "a worker has kplex 9.9")
-    assert_falls_idle(client)
+        workers.check_workers(client)
 
 
 def test_the_last_worker_leaves(client, in_mid_search, monkeypatch):

@@ -112,7 +112,7 @@ def test_the_command_takes_an_address(client, command):
     eventually(lambda: len(client.cluster.scheduler.clients) == 2)  # ours, and Dask's own
 
 
-def test_a_worker_that_cannot_import_kplex_is_an_error_and_no_hang(client):
+def test_a_worker_that_cannot_import_kplex_is_an_error_and_no_hang(client, in_mid_search):
     def hide():
         sys.hidden = {n: m for n, m in sys.modules.items() if n.startswith("kplex")}
         sys.modules.update(dict.fromkeys([*sys.hidden, "kplex"]))
@@ -122,9 +122,9 @@ def test_a_worker_that_cannot_import_kplex_is_an_error_and_no_hang(client):
         sys.modules.update(sys.hidden)
 
     victim = list(client.nthreads())[-1:]
-    client.run(hide, workers=victim)
+    in_mid_search(lambda: client.run(hide, workers=victim))
     try:
-        with pytest.raises(kplex.ClusterError, match=r"subproblem failed .*kplex"):
+        with pytest.raises(kplex.ClusterError, match=f"failed .* {victim[0]} has no kplex"):
             kplex.solve(HARD, 5, scheduler=client, time_limit=120)
     finally:
         client.run(restore, workers=victim)

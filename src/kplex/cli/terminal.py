@@ -8,11 +8,13 @@ import stat
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, suppress
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from kplex.common.text import quoted
+from kplex.errors import ClusterWarning
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -83,6 +85,21 @@ class Status:
         finally:
             done.set()
             self.print(held.getvalue(), self._stream, end="")
+
+    @contextmanager
+    def noting_cluster(self) -> Iterator[None]:
+        """Print a cluster's warnings as notes, and at once: the search may be waiting."""
+        show_other = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+            if category is ClusterWarning:
+                self.print(f"kplex: note: {message}", self._stream)
+            else:
+                show_other(message, category, *where)
+
+        with warnings.catch_warnings():
+            warnings.showwarning = show  # type: ignore[assignment]
+            yield
 
     def say(self, text: str) -> None:
         self._text = f"{self._task}: {text}"

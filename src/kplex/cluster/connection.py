@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import asyncio
+import warnings
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
+from kplex.cluster.versions import check_versions
 from kplex.common.extras import require
 from kplex.errors import ClusterError, InputError
 
@@ -27,6 +29,7 @@ def connect(scheduler: str | Client) -> Iterator[Client]:
             raise InputError("the scheduler's client must not be asynchronous")
         if scheduler.status != "running":
             raise ClusterError(f"the scheduler's client is {scheduler.status}")
+        _check_scheduler(scheduler)
         yield scheduler
         return
     # Given no address, Dask would start a cluster of its own or take one from its settings.
@@ -37,10 +40,13 @@ def connect(scheduler: str | Client) -> Iterator[Client]:
         )
     try:
         client = _open(scheduler)
+    except ClusterError:
+        raise
     except Exception as error:  # Dask has no one class for a bad address, port or key.
         why = "it does not answer" if isinstance(error, TimeoutError) else _cause(error)
         raise ClusterError(f"cannot reach the scheduler {scheduler}: {why}") from error
     try:
+        _check_scheduler(client)
         yield client
     finally:
         _close(client)
@@ -48,6 +54,7 @@ def connect(scheduler: str | Client) -> Iterator[Client]:
 
 def _open(address: str) -> Client:
     from distributed import Client
+    from distributed.versions import VersionMismatchWarning
 
     class ImpatientClient(Client):  # type: ignore[misc]
         """Dask's own time-out leaves out the greeting, so a port that stays silent would hang."""
@@ -55,11 +62,26 @@ def _open(address: str) -> Client:
         def start(self, **options: object) -> None:
             try:
                 super().start(callback_timeout=CONNECT_SECONDS + 1, **options)
-            except BaseException:
-                _close(self)
+            except BaseException as error:
+                try:
+                    if self.scheduler and not isinstance(error, OSError | KeyboardInterrupt):
+                        _check_scheduler(self)  # Another Dask may not follow the greeting.
+                finally:
+                    _close(self)
                 raise
 
-    return ImpatientClient(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    # The differences that matter become errors.
+    with warnings.catch_warnings(action="ignore", category=VersionMismatchWarning):
+        return ImpatientClient(address, timeout=CONNECT_SECONDS, set_as_default=False)
+
+
+def _check_scheduler(client: Client) -> None:
+    """One that does not say is let pass: the next request names what is wrong with it."""
+    try:
+        report = client.sync(client.scheduler.versions, callback_timeout=CONNECT_SECONDS)
+    except Exception:
+        return
+    check_versions(f"the scheduler {client.scheduler.address}", report)
 
 
 def _close(client: Client) -> None:

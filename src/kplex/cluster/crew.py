@@ -75,6 +75,7 @@ class ClusterCrew:
                 for reply in self._replies():
                     self._settle(reply)
                 self._recall_outdated()
+                self._recall_stranded(census.stranded)
         finally:
             census.close()
             for reply, call in self._calls.items():
@@ -85,6 +86,7 @@ class ClusterCrew:
         """Free the cluster's memory."""
         if self._remote is not None:
             self._remote.release()
+            self._remote = None
 
     def _open_tasks(self) -> list[Task]:
         with self._lock:
@@ -139,6 +141,18 @@ class ClusterCrew:
                 if call.restartable and call.batch.target < target:
                     _let_go(reply, self._calls.pop(reply))
                     self._indivisible += call.batch.tasks
+
+    def _recall_stranded(self, keys: frozenset[str]) -> None:
+        """Take back what waits on a paused worker. If that is the core, every call waits for it."""
+        core_is_stranded = self._remote is not None and self._remote.key in keys
+        with self._lock:
+            for reply, call in list(self._calls.items()):
+                if core_is_stranded or call.future.key in keys:
+                    _let_go(reply, self._calls.pop(reply))
+                    source = self._indivisible if call.restartable else self._queue
+                    source.extendleft(reversed(call.batch.tasks))
+        if core_is_stranded:
+            self.close()
 
 
 def _let_go(reply: _Reply, call: _Call) -> None:

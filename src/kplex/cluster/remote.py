@@ -4,6 +4,8 @@ Dask itself sees only bytes and the standard library. So the scheduler needs no 
 worker that lacks it fails in a call, which Dask reports, and not in a transfer, which would hang.
 """
 
+from __future__ import annotations
+
 import pickle
 import uuid
 from collections.abc import Callable, Sequence
@@ -16,8 +18,7 @@ from distributed import Client, Future, get_worker
 from numpy.typing import NDArray
 
 from kplex.cluster.batch import Account, Batch, Shift
-from kplex.common.version import installed_version
-from kplex.errors import ClusterError
+from kplex.cluster.checksum import source_check
 from kplex_fast.dispatch import engine
 from kplex_fast.prepare.core import Core
 
@@ -31,8 +32,12 @@ class RemoteCore:
     def __init__(self, client: Client, core: Core, *, connected: bool) -> None:
         self._client = client
         *_, k = core.arrays
-        self._search = partial(_search, version=installed_version(), k=k, connected=connected)
+        self._search = partial(_search, k=k, connected=connected)
         self._arrays = share(client, core.arrays[:-1], "core")
+
+    @property
+    def key(self) -> str:
+        return str(self._arrays.key)
 
     def submit(self, batch: Batch) -> Future:
         search = by_value(partial(self._search, batch))
@@ -58,14 +63,19 @@ def views(arrays: Shared) -> list[NDArray[Any]]:
 
 
 def by_value(function: Callable[..., T]) -> Callable[..., T]:
-    """`function`, in a form that can be unpickled without kplex."""
-    packed = pickle.dumps(function)
-    return lambda *arguments: pickle.loads(packed)(*arguments)
+    """`function`, in a form that can be unpickled without kplex, and runs only on this kplex."""
+    packed, find_fault = pickle.dumps(function), source_check()
+
+    def call(*arguments: object) -> T:
+        if fault := find_fault():  # on a worker that joined after the first check
+            raise RuntimeError(f"the worker {get_worker().address} {fault}")
+        answer: T = pickle.loads(packed)(*arguments)
+        return answer
+
+    return call
 
 
-def _search(batch: Batch, arrays: Shared, *, version: str, k: int, connected: bool) -> Account:
-    if version != installed_version():  # on a worker that joined after the first check
-        raise ClusterError(f"a worker has kplex {installed_version()}, not {version}")
+def _search(batch: Batch, arrays: Shared, *, k: int, connected: bool) -> Account:
     worker = engine(None).Worker(*views(arrays), k, connected=connected)
     return Shift(worker, batch, is_wanted).run()
 

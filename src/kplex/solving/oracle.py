@@ -11,6 +11,7 @@ import time
 from collections.abc import Collection, Iterable, Mapping, Set
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from kplex.common.extras import require
@@ -39,6 +40,10 @@ class Answer:
     interrupted: bool
 
 
+def load_solver() -> ModuleType:
+    return require("ortools.sat.python.cp_model", extra="verify", purpose="CP-SAT")
+
+
 def maximum_kplex(
     adjacency: Adjacency,
     k: int,
@@ -53,8 +58,8 @@ def maximum_kplex(
     >>> maximum_kplex({0: {1}, 1: {0, 2}, 2: {1}, 3: set()}, 2).vertices
     (0, 1, 2)
     """
-    cp_model = require("ortools.sat.python.cp_model", extra="verify", purpose="CP-SAT")
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    cp_model = load_solver()
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     try:
         chosen = _model_kplex(model, adjacency, k, include)
@@ -72,7 +77,8 @@ def maximum_kplex(
         return Answer((), len(adjacency), False, solver.num_branches, interrupted)
     if status not in ("OPTIMAL", "FEASIBLE"):
         raise KplexError(f"CP-SAT ended with status {status} on a model that has a solution")
-    vertices = tuple(vertex for vertex in adjacency if solver.value(chosen[vertex]))
+    # Not by way of `adjacency`, which may refuse to be read once the time is up.
+    vertices = tuple(vertex for vertex, taken in chosen.items() if solver.value(taken))
     upper_bound = min(len(adjacency), round(solver.best_objective_bound))
     return Answer(vertices, upper_bound, status == "OPTIMAL", solver.num_branches, interrupted)
 

@@ -52,7 +52,7 @@ class Core:
     def __init__(self, degeneracy: Degeneracy, target: int, stop: Flag) -> None:
         count = degeneracy.core_end(target)
         self._degeneracy, self.k = degeneracy, degeneracy.k
-        self._target = target
+        self._target, self._stop = target, stop
         self._quick_ceiling: int | None = None
         self.originals = degeneracy.order[:count]
         self.ceilings = degeneracy.ceilings(count)
@@ -63,7 +63,7 @@ class Core:
         self.arrays = self.offsets, self.neighbors, splits, degeneracy.core_numbers[:count], self.k
 
     def new_worker(self, isa: str | None, **options: object) -> Worker:
-        return engine(isa).Worker(*self.arrays, **options)
+        return engine(isa).Worker(*self.arrays, stop=self._stop, **options)
 
     def original_numbers(self, vertices: list[int]) -> list[int]:
         numbers: list[int] = self.originals[vertices].tolist()

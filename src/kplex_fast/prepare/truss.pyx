@@ -185,6 +185,8 @@ cdef class Truss:
     cdef void delete_vertex(self, int vertex) noexcept nogil:
         cdef int64_t slot
         for slot in range(self.offsets[vertex], self.offsets[vertex + 1]):
+            if is_set(&self.stop[0]):
+                return
             self.delete_edge(self.edge_at[slot])
         self.set_key(vertex, INT64_MAX)
 

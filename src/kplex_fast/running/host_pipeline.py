@@ -29,6 +29,8 @@ class HostCore(Core):
         if host.truss and not stop[0] and self._fewest_shared() < target - 2 * self.k:
             originals, truss = self.originals, Truss(self.offsets, self.neighbors, self.k, stop)
             truss.prune(target)
+            if stop[0]:
+                return
             reduced = Degeneracy(truss.remaining(), self.k, stop)
             if not stop[0]:
                 super().__init__(reduced, target, stop)

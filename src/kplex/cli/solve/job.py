@@ -58,7 +58,7 @@ class Job:
 
     def solve_each(self, certificate: CertificateFile | None) -> None:
         for k in self._args.k.values:
-            with self._status.showing(f"k = {k}"):
+            with self._status.showing(f"k = {k}"), self._status.noting_cluster():
                 self._solve(k, certificate)
             if not (self._args.json or self._args.all):
                 self.print(self._text())

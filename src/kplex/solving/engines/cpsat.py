@@ -7,6 +7,8 @@ from kplex.solving.engines import Answer, Monitor, OutOfTime, Question
 from kplex.solving.engines.adjacency import Adjacency
 from kplex.solving.method import Method
 
+oracle.load_solver()  # before any clock starts, since an import cannot be cut short
+
 
 def search(question: Question, monitor: Monitor, method: Method) -> None:
     found = _ask(question, frozenset(), monitor, method.local_threads)

@@ -15,10 +15,16 @@ def search(question: Question, monitor: Monitor, method: Method) -> None:
         monitor.record(Answer(so_far.vertices, so_far.upper_bound, so_far.nodes))
         return False  # It is the adjacency that stops the search, even within a node.
 
+    def accept(larger: Sequence[int]) -> bool:
+        """Record a find at once, since the time may run out within its node."""
+        if counts := _counts(question, larger):
+            monitor.record(monitor.answer._replace(vertices=larger))
+        return counts
+
     outcome = branch_and_bound(
         _root(question, monitor),
         BOUNDS[method.bound or DEFAULT_BOUND],
-        accept=lambda vertices: _counts(question, vertices),
+        accept=accept,
         should_stop=record,
     )
     record(outcome)

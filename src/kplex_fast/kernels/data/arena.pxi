@@ -29,6 +29,7 @@ cdef class Arena:
     cdef Workspace workspace(self, int vertices, int k):
         cdef Workspace space
         space.k, space.work, space.script = k, 0, NULL
+        space.stop = <uint8_t*>self.zeros(1, 1)
         space.partial = self.integers(vertices)
         space.order = self.integers(vertices)
         space.starts = self.integers(vertices)

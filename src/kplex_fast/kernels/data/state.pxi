@@ -50,6 +50,7 @@ cdef struct Workspace:
     int32_t* keyed
     int64_t work  # a machine-independent stand-in for time
     Script* script  # NULL unless a certificate is being written
+    const uint8_t* stop  # once it is set, a long step that is only an aid ends early
 
 
 cdef inline void* next_aligned(void* address) noexcept nogil:

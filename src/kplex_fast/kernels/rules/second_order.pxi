@@ -1,10 +1,6 @@
 # The common-neighbor rule on a matrix, which only the hosts use.
 # Twins, in kplex_ref.reductions: hopeless_by_common_neighbors and hopeless_edges.
 
-cdef enum:
-    LONGEST_PASS = 1_000_000_000  # work: a time limit has to wait for the pass to end
-
-
 cdef inline void keep_poor_partners(
     Workspace* space, State* state, Set* candidates, int need, int vertex, Set* partners
 ) noexcept nogil:
@@ -59,9 +55,8 @@ cdef bint delete_hopeless_edges(
     cdef Set later, partners
     cdef int vertex, other
     cdef bint deleted = False
-    cdef int64_t deadline = space.work + LONGEST_PASS
     assign(&later, candidates)
-    while space.work < deadline and pop_first(&later, &vertex):
+    while not is_set(space.stop) and pop_first(&later, &vertex):
         assign(&partners, &later)
         intersect(&partners, neighbors(state, vertex, candidates))
         keep_poor_partners(space, state, candidates, need, vertex, &partners)

@@ -127,7 +127,7 @@ cdef void climb_from(Search* search, State* home, Set* candidates, int64_t moves
     cdef Set best
     cdef int32_t* vertices = search.goal.found
     cdef int vertex, size = home.size
-    local_search(&search.climb, search.space.counters, candidates, moves, &best)
+    local_search(&search.climb, &search.space, candidates, moves, &best)
     if size + count(&best) >= search.goal.target:
         memcpy(vertices, search.space.partial, size * sizeof(int32_t))
         while pop_first(&best, &vertex):

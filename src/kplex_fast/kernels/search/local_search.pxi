@@ -72,10 +72,11 @@ cdef inline void avoid(Set* options, Set* tabu) noexcept nogil:
 
 
 cdef void local_search(
-    Climb* climb, Block* scores, Set* candidates, int64_t moves, Set* best
+    Climb* climb, Workspace* space, Set* candidates, int64_t moves, Set* best
 ) noexcept nogil:
     """Put in `best` the most candidates seen to join together within `moves` moves."""
     cdef Set chosen, moved, moved_before, options
+    cdef Block* scores = space.counters
     cdef int64_t move
     cdef int vertex
     climb.bias = count(candidates)
@@ -88,7 +89,7 @@ cdef void local_search(
     climb.work = 0
     for move in range(moves):
         climb.work += work_per_move(words_of(candidates))
-        if climb.work > LONGEST_CLIMB:
+        if climb.work > LONGEST_CLIMB or is_set(space.stop):
             return
         if score_vertices(climb, &chosen, 0, scores):
             assign(&options, &chosen)

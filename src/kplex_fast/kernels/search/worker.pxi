@@ -46,6 +46,7 @@ cdef class Worker:
     def __init__(
         self, offsets, neighbors, splits, core_numbers, int k, *, bint connected=False,
         bint enumerating=False, bint climbing=True, int max_matrix=MAX_VERTICES, host=None,
+        const uint8_t[::1] stop=None,
     ):
         """Tests turn off `climbing`, which would hide a pruning fault, and lower `max_matrix`."""
         cdef Graph graph = graph_of(offsets, neighbors, splits)
@@ -54,7 +55,7 @@ cdef class Worker:
         cdef Walk* walk = &self.walk
         cdef int n = graph.count
         self.arena, self.core_numbers = arena, core_numbers
-        self.arrays = offsets, neighbors, splits  # kept alive for `graph`
+        self.arrays = offsets, neighbors, splits, stop  # kept alive for the pointers
         self.members, self.deferred = arena.integers(n), arena.integers(n)
         self.roots = core_numbers[:0]
         self.climbing, self.max_matrix = climbing and not enumerating, max_matrix
@@ -64,6 +65,8 @@ cdef class Worker:
         self.around.tally = arena.integers(n)
         self.around.marks = <uint8_t*>arena.zeros(n, 1)
         search.space = arena.workspace(n, k)
+        if stop is not None:
+            search.space.stop = &stop[0]
         search.goal = Goal(0, connected, enumerating, QUIET, arena.integers(n), 0, 0)
         search.stack = <State*>arena.zeros(2 * min(n, MAX_VERTICES) + 4, sizeof(State))
         search.climb = Climb(&search.home, arena.counters(n), 0, 1, 0)
