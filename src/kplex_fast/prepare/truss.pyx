@@ -44,9 +44,10 @@ cdef class Truss:
     def __init__(self, offsets, neighbors, int k, stop):
         self.offsets, self.neighbors, self.k, self.stop = offsets, neighbors, k, stop
         self.count = len(offsets) - 1
-        slots, degrees, vertices = len(neighbors), numpy.diff(offsets), numpy.arange(self.count)
-        self.owner = numpy.repeat(vertices.astype(numpy.int32), degrees)
-        self.edge_at, self.queue = numpy.arange(slots), numpy.empty(slots // 2, numpy.int64)
+        slots = len(neighbors)
+        # Zeros cost nothing until they are written, which is where `stop` is watched.
+        self.owner, self.edge_at = numpy.zeros(slots, numpy.int32), numpy.zeros(slots, numpy.int64)
+        self.queue = numpy.empty(slots // 2, numpy.int64)
         self.triangles = numpy.zeros(slots, numpy.int32)
         self.status = numpy.zeros(slots, numpy.uint8)
         self.marks = numpy.zeros(self.count, numpy.int64)
@@ -56,6 +57,7 @@ cdef class Truss:
         with nogil:
             for vertex in range(self.count):
                 if not is_set(&self.stop[0]):
+                    self.claim_slots(vertex)
                     self.count_triangles(vertex)
                     self.set_degree(vertex, self.offsets[vertex + 1] - self.offsets[vertex])
 
@@ -126,6 +128,11 @@ cdef class Truss:
             if slot + step <= end and self.neighbors[slot + step - 1] < vertex:
                 slot += step
         return slot
+
+    cdef void claim_slots(self, int vertex) noexcept nogil:
+        cdef int64_t slot
+        for slot in range(self.offsets[vertex], self.offsets[vertex + 1]):
+            self.owner[slot], self.edge_at[slot] = vertex, slot
 
     cdef void count_triangles(self, int vertex) noexcept nogil:
         """Name the edges to lower numbers, and count the triangles in which `vertex` is highest."""
