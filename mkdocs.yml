@@ -61,6 +61,7 @@ nav:
       - python.md
       - certificates.md
       - certificate-format.md
+      - checkpoints.md
       - cluster.md
       - hosts.md
       - bench.md

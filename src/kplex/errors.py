@@ -61,7 +61,7 @@ class ClusterWarning(RuntimeWarning):
 
 
 class WriteError(KplexError, OSError):
-    """A certificate could not be written. `result` holds the answer that it was to prove."""
+    """A certificate or a checkpoint could not be written. `result` holds the answer so far."""
 
     result: Result | None = None
 

@@ -137,3 +137,12 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<kplex.Graph: {graph_size(self.vertex_count, self.edge_count)}>"
+
+
+def adjacency_digest(graph: Graph) -> str:
+    """What ties a certificate or a checkpoint to its graph. The labels are no part of it."""
+    import hashlib
+
+    digest = hashlib.sha256(np.diff(graph.offsets).astype("<u4").data)
+    digest.update(np.ascontiguousarray(graph.neighbors, "<i4").data)
+    return digest.hexdigest()

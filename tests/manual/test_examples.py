@@ -65,6 +65,7 @@ PAGES = [
     "docs/cli.md",
     "docs/python.md",
     "docs/certificates.md",
+    "docs/checkpoints.md",
     "docs/hosts.md",
 ]
 

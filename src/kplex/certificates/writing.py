@@ -1,18 +1,15 @@
 """Writing a proof that no k-plex exceeds a size. The format: docs/certificate-format.md."""
 
-import hashlib
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-import numpy as np
-
 import kplex_fast
-from kplex.certificates.files import file_name
+from kplex.common.arguments import file_name
 from kplex.common.destination import Destination
 from kplex.errors import KplexError
-from kplex.graph import Graph
+from kplex.graph import Graph, adjacency_digest
 
 _FASTEST = 1
 _GZIP_WITHOUT_TIMESTAMP = 16 + zlib.MAX_WBITS
@@ -37,7 +34,7 @@ class CertificateFile:
 
     def __init__(self, path: object, *, source: str, takes_bound: bool = False) -> None:
         self.takes_bound = takes_bound
-        name = file_name(path)
+        name = file_name("certificate", path)
         self._zipped = name.lower().endswith(".gz")
         self._destination = Destination(name, source=source)
 
@@ -50,11 +47,9 @@ class CertificateFile:
 
 
 def header(graph: Graph, claim: Claim) -> bytes:
-    digest = hashlib.sha256(np.diff(graph.offsets).astype("<u4").data)
-    digest.update(np.ascontiguousarray(graph.neighbors, "<i4").data)
     lines = [
         ["kplex-certificate", 2],
-        ["graph", graph.vertex_count, graph.edge_count, digest.hexdigest()],
+        ["graph", graph.vertex_count, graph.edge_count, adjacency_digest(graph)],
         ["k", claim.k],
         ["include", *sorted(claim.include)],
         ["connected", int(claim.connected)],

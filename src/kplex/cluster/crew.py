@@ -17,6 +17,7 @@ from kplex.cluster.workers import Census
 from kplex_fast.arrays import Flag
 from kplex_fast.prepare.core import Core, Task
 from kplex_fast.running.crew import Best
+from kplex_fast.running.snapshot import OpenWork
 
 # The length of a call: long beside Dask's cost for it, and short enough to share news soon.
 CALL_SECONDS = 0.5
@@ -57,14 +58,20 @@ class ClusterCrew:
         self.deferred: list[int] = []
 
     def ceiling(self) -> int:
-        return max((task.ceiling for task in self._open_tasks()), default=0)
+        return max((task.ceiling for task in self.open_work().tasks), default=0)
 
     def share_left(self) -> float:
-        return sum(task.share for task in self._open_tasks())
+        return sum(task.share for task in self.open_work().tasks)
 
-    def add(self, tasks: Iterable[Task]) -> None:
+    def open_work(self) -> OpenWork:
+        with self._lock:
+            running = (task for call in self._calls.values() for task in call.batch.tasks)
+            return OpenWork([*running, *self._queue, *self._indivisible], list(self.deferred))
+
+    def add(self, tasks: Iterable[Task], deferred: Iterable[int] = ()) -> None:
         with self._lock:
             self._queue.extend(tasks)
+            self.deferred = list(deferred)
 
     def run(self) -> bool:
         """False if stopped. After that, or a `ClusterError`, the open tasks still count."""
@@ -87,11 +94,6 @@ class ClusterCrew:
         if self._remote is not None:
             self._remote.release()
             self._remote = None
-
-    def _open_tasks(self) -> list[Task]:
-        with self._lock:
-            running = (task for call in self._calls.values() for task in call.batch.tasks)
-            return [*self._queue, *self._indivisible, *running]
 
     def _hand_out(self, cluster_threads: int) -> None:
         """Keep one call waiting behind each that runs. More would only hold stale targets."""

@@ -60,3 +60,10 @@ def vertex_list(name: str, labels: Iterable[Hashable]) -> list[Hashable]:
     if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
         raise InputError(f"{name} must be a list of vertices, such as [{labels!r}]")
     return list(labels)
+
+
+def file_name(name: str, path: object) -> str:
+    text = os.fspath(path) if isinstance(path, os.PathLike) else path
+    if not isinstance(text, str):
+        raise InputError(f"{name} must be the name of a file, not {type(path).__name__}")
+    return text

@@ -6,10 +6,10 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from kplex.common.arguments import positive_integer, vertex_list
-from kplex.errors import Interrupted, TimeLimitError
+from kplex.common.arguments import file_name, positive_integer, vertex_list
+from kplex.errors import InputError, Interrupted, TimeLimitError
 from kplex.result import Progress, Result
-from kplex.solving.checked_search import CheckedSearch, Scope, certificate_file
+from kplex.solving.checked_search import CheckedSearch, Scope, certificate_file, graph_path
 from kplex.solving.engines import OutOfTime
 from kplex.solving.method import Method
 
@@ -32,6 +32,7 @@ def solve(
     scheduler: str | Client | None = None,
     certificate: str | os.PathLike[str] | None = None,
     certify_bound: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Find a largest set of vertices in which each misses at most `k`, itself included.
@@ -51,13 +52,15 @@ def solve(
         certificate: A file to write a proof of optimality to, which `verify` checks.
         certify_bound: At the time limit, write a proof of the upper bound instead. The proof
             may take as long again as the limit, or a second if that is longer.
+        checkpoint: A file to save the search in every second or so. If it exists, the search
+            goes on from there. It needs the default solver.
         progress: Called with a `Progress` on the calling thread, during the search and at its end.
 
     Raises:
         InputError: For a bad argument, or if no k-plex can hold `include`.
         Interrupted: On Ctrl-C. It is a KeyboardInterrupt, and its `result` is the best so far.
         ClusterError: If the cluster cannot be used, or is lost. It too has a `result`.
-        WriteError: If writing the certificate fails. Its `result` is the answer.
+        WriteError: If writing either file fails. Its `result` is the answer so far.
 
     >>> kite = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (4, 5)]
     >>> result = solve(kite, k=2)
@@ -69,9 +72,16 @@ def solve(
     scope = Scope(vertex_list("include", include), bool(connected))
     method = Method(engine, host, bound, threads, scheduler).checked(narrowed=scope.narrowed)
     file = certificate_file(certificate, source=graph, takes_bound=bool(certify_bound))
+    method = method.with_checkpoint(checkpoint, source=graph_path(graph))
+    if file and method.checkpoint and _real_path(certificate) == _real_path(checkpoint):
+        raise InputError("checkpoint names the same file as certificate")
     with method.with_client() as method:
         search = CheckedSearch(graph, k, scope, method, time_limit=time_limit, progress=progress)
         return search.best(densest=densest, certificate=file)
+
+
+def _real_path(path: object) -> str:
+    return os.path.realpath(file_name("the path", path))
 
 
 def all_maximum(

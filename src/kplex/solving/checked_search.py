@@ -36,6 +36,11 @@ class Scope(NamedTuple):
         return bool(self.include or self.connected)
 
 
+def graph_path(source: object) -> str:
+    """The file that the graph is read from, or nothing."""
+    return os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
+
+
 def certificate_file(path: object, *, source: object, takes_bound: bool) -> CertificateFile | None:
     """Where the certificate goes, if one is asked for. `source` is what the graph is read from."""
     if path is None:
@@ -44,8 +49,7 @@ def certificate_file(path: object, *, source: object, takes_bound: bool) -> Cert
         return None
     from kplex.certificates.writing import CertificateFile
 
-    graph_path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
-    return CertificateFile(path, source=graph_path, takes_bound=takes_bound)
+    return CertificateFile(path, source=graph_path(source), takes_bound=takes_bound)
 
 
 class CheckedSearch:
@@ -71,6 +75,8 @@ class CheckedSearch:
         whole = read(graph, threads=method.threads)
         required = kplex_indices("include", whole, scope.include, k)
         self._question = Question(whole, k, required, scope.connected)
+        if method.checkpoint:
+            method.checkpoint.bind(*self._question)
 
     def best(
         self,

@@ -1,4 +1,4 @@
-"""How a search is run: its engine, host, bound, threads and cluster, and which go together."""
+"""How a search is run: its engine, host, bound, threads, cluster and checkpoint."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from kplex.errors import InputError
 if TYPE_CHECKING:
     from distributed import Client
 
+    from kplex.checkpoints.file import CheckpointFile
     from kplex_fast.running.hosts import Host
 
 ENGINES = ("fast", "reference", "cpsat")
@@ -26,6 +27,7 @@ class Method(NamedTuple):
     bound: str | None = None
     threads: int | None = None
     scheduler: str | Client | None = None
+    checkpoint: CheckpointFile | None = None
 
     @property
     def local_threads(self) -> int:
@@ -43,10 +45,18 @@ class Method(NamedTuple):
             self._check_host(narrowed)
         if self.bound is not None:
             self._check_bound()
-        if self.scheduler is not None and (self.engine != "fast" or self.host is not None):
-            local = f"the {self.host} host" if self.host else f"the {self.engine} engine"
-            raise InputError(f"{local} runs on one machine, so it takes no scheduler")
+        if self.scheduler is not None:
+            self._need_default_solver("runs on one machine, so it takes no scheduler")
         return self if self.threads is None else self._replace(threads=self.local_threads)
+
+    def with_checkpoint(self, path: object, *, source: str) -> Method:
+        """This method, saving its search in `path` if that is given. `source` holds the graph."""
+        if path is None:
+            return self
+        self._need_default_solver("cannot save its search, so it takes no checkpoint")
+        from kplex.checkpoints.file import CheckpointFile
+
+        return self._replace(checkpoint=CheckpointFile(path, source=source))
 
     @contextmanager
     def with_client(self) -> Iterator[Method]:
@@ -61,6 +71,11 @@ class Method(NamedTuple):
 
             check_workers(client)
             yield self._replace(scheduler=client)
+
+    def _need_default_solver(self, why: str) -> None:
+        if self.engine != "fast" or self.host is not None:
+            solver = f"the {self.host} host" if self.host else f"the {self.engine} engine"
+            raise InputError(f"{solver} {why}")
 
     def _check_host(self, narrowed: bool) -> None:
         one_of("host", self.host, _hosts())

@@ -31,10 +31,13 @@ class Task(NamedTuple):
     end: int = 0
     candidates: Sequence[int] | None = None
     branch_count: int = 0  # if not 0, other tasks cover what holds none of the last candidates
+    excluded: Sequence[int] = ()  # other tasks cover what holds any of these
 
     def assign_to(self, worker: Worker) -> None:
         if self.roots is None:
             worker.assign_state(self.partial, self.end, self.candidates, self.branch_count)
+            if len(self.excluded):
+                worker.exclude(self.excluded)
         else:
             worker.assign_roots(self.roots, self.scouting)
 

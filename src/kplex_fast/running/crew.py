@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Protocol
 
 from kplex_fast.arrays import Flag
 from kplex_fast.prepare.core import Core, Task
+from kplex_fast.running.snapshot import OpenWork, remains
 
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Worker
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 SLICE = 2_000_000
 # Shorter while a thread waits for something to do.
 HURRIED_SLICE = SLICE // 8
+# How long a snapshot waits for a thread to end its slice, before it makes do with older news.
+_ANSWER_SECONDS = 0.1
 
 
 class Best:
@@ -50,7 +54,12 @@ class AnyCrew(Protocol):
     def nodes(self) -> int: ...
     def ceiling(self) -> int: ...
     def share_left(self) -> float: ...
-    def add(self, tasks: Iterable[Task]) -> None: ...
+    def open_work(self) -> OpenWork:
+        """What is in none of it has been searched, and what that held is in the best by now."""
+
+    def add(self, tasks: Iterable[Task], deferred: Iterable[int] = ()) -> None:
+        """Between runs. In the same step, `deferred` replaces the roots that were put off."""
+
     def run(self) -> bool: ...
     def close(self) -> None: ...
 
@@ -84,6 +93,11 @@ class Crew:
         self._queue: deque[Task] = deque()
         self._active: dict[Worker, Task] = {}
         self._share_left: dict[Worker, float] = {}
+        # What each active worker last said was left. It only shrinks, so old news loses nothing.
+        self._remains: dict[Worker, OpenWork] = {}
+        self._asked: set[Worker] = set()
+        self._is_asking = False
+        self._halted: set[Worker] = set()  # stopped between two slices, so any thread may look
         self._workers = [new_worker()]
         self._helpers: list[threading.Thread] = []
         self._errors: list[BaseException] = []
@@ -102,9 +116,27 @@ class Crew:
         with self._changed:
             return sum(task.share for task in self._queue) + sum(self._share_left.values())
 
-    def add(self, tasks: Iterable[Task]) -> None:
+    def open_work(self) -> OpenWork:
+        with self._changed:
+            self._asked = set(self._active) - self._halted
+            self._is_asking = True
+        deadline = time.monotonic() + _ANSWER_SECONDS
+        while self._asked and not self._errors and time.monotonic() < deadline:
+            time.sleep(0.001)
+        with self._changed:
+            self._is_asking = False
+            for worker in self._halted:
+                self._remains[worker] = remains(worker, self._active[worker])
+            parts = [*self._remains.values(), OpenWork(list(self._queue), self.deferred)]
+            return OpenWork(
+                [task for part in parts for task in part.tasks],
+                [root for part in parts for root in part.deferred],
+            )
+
+    def add(self, tasks: Iterable[Task], deferred: Iterable[int] = ()) -> None:
         with self._changed:
             self._queue.extend(tasks)
+            self.deferred = list(deferred)
 
     def run(self) -> bool:
         """Work on the calling thread, and on others if it takes long. False if stopped."""
@@ -136,13 +168,16 @@ class Crew:
             if not self._queue or self._stop[0]:
                 return None
             task = self._active[worker] = self._queue.popleft()
-            self._share_left[worker] = task.share
+            self._share_left[worker], self._remains[worker] = task.share, OpenWork([task], [])
             return task
 
     def _search(self, worker: Worker, task: Task) -> None:
         finished = False
         while not finished and (target := self._best.target) <= task.ceiling:
             if self._stop[0]:
+                with self._changed:
+                    self._halted.add(worker)
+                    self._asked.discard(worker)
                 return
             hurried = not self._queue and len(self._active) < self._threads
             found, finished = worker.advance(target, HURRIED_SLICE if hurried else SLICE)
@@ -151,14 +186,24 @@ class Crew:
             elif self._threads > 1 and (self._queue or not finished):
                 self._share_out(worker, task)
             self._share_left[worker] = task.share * worker.share_left
+            if worker in self._asked:
+                self._answer(worker, task)
         with self._changed:
             self.deferred += worker.deferred_roots()
-            del self._active[worker], self._share_left[worker]
+            del self._active[worker], self._share_left[worker], self._remains[worker]
+            self._asked.discard(worker)
+
+    def _answer(self, worker: Worker, task: Task) -> None:
+        left = remains(worker, task)
+        with self._changed:
+            self._remains[worker] = left
+            self._asked.discard(worker)
 
     def _share_out(self, worker: Worker, task: Task) -> None:
         """Keep a task ready for whoever finishes next, and start a thread if one is waiting."""
         with self._changed:
-            if not self._queue and (spare := spare_task(worker, task)):
+            # A task given away after its giver has answered would be in the snapshot twice.
+            if not (self._queue or self._is_asking) and (spare := spare_task(worker, task)):
                 self._queue.append(spare)
                 self._changed.notify()
             if self._queue and len(self._active) == len(self._helpers) + 1 < self._threads:

@@ -8,6 +8,7 @@ from kplex_fast.dispatch import instruction_set
 from kplex_fast.running.crew import CrewFactory
 from kplex_fast.running.hosts import HOSTS
 from kplex_fast.running.pipeline import Pipeline
+from kplex_fast.running.snapshot import Saver, Snapshot
 from kplex_fast.running.supervision import supervised
 
 
@@ -36,6 +37,8 @@ def maximum_kplex(
     bound: str | None = None,
     isa: str | None = None,
     new_crew: CrewFactory | None = None,
+    resume: Snapshot | None = None,
+    save: Callable[[Snapshot], object] | None = None,
 ) -> Standing:
     """Find a largest k-plex that holds `include`, itself a k-plex.
 
@@ -43,6 +46,8 @@ def maximum_kplex(
     in good order. If no `connected` k-plex holds `include`, the vertices are empty.
     A `host` takes neither of those, and any `bound` in place of its own.
     `new_crew` stands in for the default solver's `threads`, and may raise ConnectionError.
+    `save` is given a snapshot now and then, and however the search ends. It may raise OSError.
+    Another search of the same question can `resume` from any of them.
     """
     graph, k, isa = (offsets, neighbors), checked_k(offsets, k, include), instruction_set(isa)
     if host is None:
@@ -57,8 +62,10 @@ def maximum_kplex(
             isa=isa,
             new_crew=new_crew,
         )
-    elif include or connected or new_crew:
-        raise ValueError("a host takes no include, connected or new_crew")
+        if resume:
+            pipeline.resume(resume)
+    elif include or connected or new_crew or resume or save:
+        raise ValueError("a host takes no include, connected or new_crew, and no snapshots")
     else:
         from kplex_fast.running.host_pipeline import HostPipeline
 
@@ -69,12 +76,23 @@ def maximum_kplex(
         if progress:
             progress(_standing(pipeline, interrupted=False))
 
+    saver = Saver(pipeline.snapshot, save) if save else None
+
+    def tick() -> None:
+        tell_progress()
+        if saver:
+            saver.save_if_due()
+
     try:
-        supervised(pipeline.run, pipeline.stop, tell_progress, time_limit)
+        try:
+            supervised(pipeline.run, pipeline.stop, tick, time_limit)
+        finally:
+            if saver:
+                saver.save()
     except KeyboardInterrupt:
         return _standing(pipeline, interrupted=True)
-    except ConnectionError:
-        tell_progress()  # so that the best so far outlives the crew
+    except OSError:
+        tell_progress()  # so that the best so far outlives the crew or the file
         raise
     return _standing(pipeline, interrupted=False)
 

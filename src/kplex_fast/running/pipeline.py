@@ -1,7 +1,7 @@
 """The solver's stages: order, first solution, core reduction, then rounds of search."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 
@@ -10,8 +10,9 @@ import numpy as np
 from kplex_fast.arrays import Flag, Offsets, Vertices
 from kplex_fast.prepare import seeds
 from kplex_fast.prepare.core import Core, Task
-from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.prepare.degeneracy import Degeneracy, SavedOrder
 from kplex_fast.running.crew import AnyCrew, Best, Crew, CrewFactory
+from kplex_fast.running.snapshot import OpenWork, Round, Snapshot
 
 SCOUTING_SHARE = 0.1  # a guess, for progress reports
 
@@ -44,6 +45,20 @@ class Pipeline:
         self.stop = np.zeros(1, np.uint8)
         self.best = Best([] if connected else seeds.padded(include, count, k), len(include))
         self.finished = False
+        self._saved_round: Round | None = None  # until it is taken up
+        # What a round says stays true after it ends, so this is replaced only by the next one.
+        self._open_round: Callable[[], Round | None] = lambda: None
+
+    def resume(self, saved: Snapshot) -> None:
+        """Before `run`: go on from a snapshot of a solve of the same question."""
+        self.best.offer(saved.best)
+        self._ceiling = min(self._ceiling, saved.upper_bound)
+        self._saved_round, self._open_round = saved.round, lambda: saved.round
+
+    def snapshot(self) -> Snapshot:
+        upper_bound, open_round = self.upper_bound(), self._open_round()
+        best = sorted(self.best.vertices)  # last, so it has what any task closed till now held
+        return Snapshot(best, upper_bound, open_round if len(best) < upper_bound else None)
 
     @property
     def nodes(self) -> int:
@@ -81,6 +96,8 @@ class Pipeline:
         self._ceiling = min(self._ceiling, degeneracy.ceiling())
         self._seed_from(degeneracy.kplex_prefix())
         floors = self._floors(degeneracy)
+        if saved := self._saved_round:
+            floors = [saved.floor, *(floor for floor in floors if floor < saved.floor)]
         for number, floor in enumerate(floors, start=1):
             self.best.floor = floor
             if self.best.target <= self._ceiling:
@@ -88,6 +105,7 @@ class Pipeline:
                 if not self._search(degeneracy, 1 / len(floors), later):
                     return False
                 self._ceiling = min(self._ceiling, self.best.target - 1)
+            self._saved_round = None
         return True
 
     def _floors(self, degeneracy: Degeneracy) -> list[int]:
@@ -128,32 +146,53 @@ class Pipeline:
         return crew
 
     def _search(self, degeneracy: Degeneracy, share: float, later: tuple[int, float]) -> bool:
+        if saved := self._saved_round:
+            degeneracy = SavedOrder(self._graph, self._k, saved.order, self.stop)
         core = Core(degeneracy, self.best.target, self.stop)
         if self.stop[0]:
             return False
         self._ceiling = core.ceiling_by_components(self._ceiling, self.stop)
         with closing(self._start_crew(core)) as crew:
-            return self._cover(core, crew, share, later)
+            return self._cover(core, crew, saved or self._new_round(core, share), later)
 
-    def _cover(self, core: Core, crew: AnyCrew, share: float, later: tuple[int, float]) -> bool:
-        """Scout every root, then return to the hard ones with the best size found anywhere."""
+    def _new_round(self, core: Core, share: float) -> Round:
         tasks = core.tasks(self.best.target, self._include, scouting=True)
-        scouted = max((task.ceiling for task in tasks if task.scouting), default=0)
         hard_share = share * (1 - SCOUTING_SHARE) * sum(t.share for t in tasks if t.scouting)
         tasks = [
             task._replace(share=task.share * share * (SCOUTING_SHARE if task.scouting else 1))
             for task in tasks
         ]
-        if not self._run(crew, tasks, (max(later[0], scouted), later[1] + hard_share)):
+        return Round(self.best.floor, core.originals, OpenWork(tasks, []), hard_share)
+
+    def _cover(self, core: Core, crew: AnyCrew, start: Round, later: tuple[int, float]) -> bool:
+        """Scout every root, then return to the hard ones with the best size found anywhere."""
+        (tasks, deferred), hard_share = start.work, start.deferred_share
+        scouted = max((task.ceiling for task in tasks if task.scouting), default=0)
+        scouted = int(core.ceilings[deferred].max(initial=scouted))
+        self._add(crew, tasks, (max(later[0], scouted), later[1] + hard_share), deferred)
+        self._open_round = lambda: _as_it_stands(start, crew)
+        if not crew.run():
             return False
-        hard, crew.deferred = np.array(sorted(crew.deferred), np.int32), []
+        hard = np.array(sorted(crew.deferred), np.int32)
         tasks = [
             core.root_task(root, hard_share / len(hard), scouting=False) for root in hard[:, None]
         ]
         return self._run(crew, tasks, later)
 
     def _run(self, crew: AnyCrew, tasks: list[Task], held_back: tuple[int, float]) -> bool:
-        with self._lock:
-            crew.add(task._replace(ceiling=min(task.ceiling, self._ceiling)) for task in tasks)
-            self._held_back = held_back
+        self._add(crew, tasks, held_back, [])
         return crew.run()
+
+    def _add(
+        self, crew: AnyCrew, tasks: list[Task], held_back: tuple[int, float], deferred: list[int]
+    ) -> None:
+        with self._lock:
+            tasks = [task._replace(ceiling=min(task.ceiling, self._ceiling)) for task in tasks]
+            crew.add(tasks, deferred)
+            self._held_back = held_back
+
+
+def _as_it_stands(start: Round, crew: AnyCrew) -> Round:
+    work = crew.open_work()
+    is_scouting = work.deferred or any(task.scouting for task in work.tasks)
+    return start._replace(work=work, deferred_share=start.deferred_share if is_scouting else 0.0)

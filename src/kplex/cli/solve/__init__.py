@@ -55,6 +55,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="settle for the best after S seconds, for each k",
     )
+    add(
+        "--checkpoint",
+        action=Once,
+        metavar="FILE",
+        help="save the search in FILE every second or so, and resume from FILE if it exists",
+    )
     add("--threads", type=int, metavar="N", help="search on N threads (default: all cores)")
     add("--engine", choices=ENGINES, default="fast", help="the code that searches (default: fast)")
     add("--verbose", action="store_true", help="say on standard error what the solver is doing")
@@ -86,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
     _check(args)
     narrowed = Scope(args.include, args.connected).narrowed
     method = Method(args.engine, args.host, args.bound, args.threads, args.scheduler)
-    method = method.checked(narrowed=narrowed)
+    method = method.checked(narrowed=narrowed).with_checkpoint(args.checkpoint, source=args.graph)
     certificate = certificate_file(
         args.certificate, source=args.graph, takes_bound=args.certify_bound
     )
@@ -134,7 +140,7 @@ def _solve_and_write(
         print(f"kplex: note: {_no_certificate(args, job.last)}", file=sys.stderr)
     if job.last.interrupted:
         if writers:
-            other = "other " if has_certificate else ""
+            other = "other " if has_certificate or args.checkpoint else ""
             print(f"kplex: note: no {other}file was written or changed", file=sys.stderr)
         raise KeyboardInterrupt
     unwritten = []
@@ -181,6 +187,8 @@ def _check(args: argparse.Namespace) -> None:
     seconds_allowed(args.time_limit)
     if args.certificate is not None and len(args.k.values) > 1:
         raise InputError("a certificate is for one value of k")
+    if args.checkpoint is not None and len(args.k.values) > 1:
+        raise InputError("a checkpoint is for one value of k")
     _refuse_shared_files(args)
     if args.limit is not None:
         positive_integer("--limit", args.limit)
@@ -189,11 +197,11 @@ def _check(args: argparse.Namespace) -> None:
 
 
 def _refuse_shared_files(args: argparse.Namespace) -> None:
-    certificates = [args.certificate] if args.certificate else []
-    wanted = {"--output": args.output, "--plot": args.plot, "--certificate": certificates}
+    wanted = {"--output": args.output, "--plot": args.plot}
+    wanted |= {"--certificate": [args.certificate], "--checkpoint": [args.checkpoint]}
     named: dict[str, str] = {}
     for flag, paths in wanted.items():
-        for path in paths:
+        for path in filter(None, paths):
             file = os.path.realpath(path)
             if file in named:
                 raise InputError(f"{flag} {path} names the same file as {named[file]}")

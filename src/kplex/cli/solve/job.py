@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from kplex.cli.solve import wording
 from kplex.cli.terminal import Status
-from kplex.common.text import counted
+from kplex.common.text import counted, printable
 from kplex.errors import ClusterError, Interrupted, WriteError
 from kplex.graph import Graph
 from kplex.output.findings import Finding
@@ -92,6 +92,9 @@ class Job:
             time_limit=args.time_limit,
             progress=partial(self._show, k),
         )
+        if self._method.checkpoint and (saved := self._method.checkpoint.saved):
+            news = f"best {len(saved.best):,}, upper bound {saved.upper_bound:,}"
+            self._status.log(f"k = {k}: resuming from {printable(args.checkpoint)} with {news}")
         # A k-plex is one for every larger k too, so sizes never fall, even at a time limit.
         known = self.last.members.indices.tolist() if self.findings else []
         interrupted = False
@@ -127,11 +130,11 @@ class Job:
             else:
                 finding.complete = not finding.interrupted
         except OutOfTime:
-            cut_by = (
-                "the cluster's failure"
-                if isinstance(self.search_failure, ClusterError)
-                else "the time limit"
-            )
+            cut_by = "the time limit"
+            if isinstance(self.search_failure, ClusterError):
+                cut_by = "the cluster's failure"
+            elif self.search_failure and not finding.result.optimal:
+                cut_by = "a file that could not be written"
         except KeyboardInterrupt:
             finding.interrupted = True
         finding.result = search.result()

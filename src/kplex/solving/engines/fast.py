@@ -38,6 +38,8 @@ def search(question: Question, monitor: Monitor, method: Method) -> None:
             new_crew=_cluster_crew(question, method),
             host=method.host,
             bound=method.bound if method.host else None,
+            resume=method.checkpoint.saved if method.checkpoint else None,
+            save=method.checkpoint.save if method.checkpoint else None,
         )
     monitor.record(_answer(outcome))
     if outcome.interrupted:

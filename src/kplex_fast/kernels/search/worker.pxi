@@ -30,8 +30,9 @@ cdef class Worker:
     cdef int size
     cdef int end
     cdef int branch_count
+    cdef object excluded
     cdef const int32_t[::1] roots
-    cdef int roots_opened
+    cdef readonly int roots_opened
     cdef int64_t patience
     cdef int64_t opened_at
     cdef int32_t* deferred
@@ -57,7 +58,7 @@ cdef class Worker:
         self.arena, self.core_numbers = arena, core_numbers
         self.arrays = offsets, neighbors, splits, stop  # kept alive for the pointers
         self.members, self.deferred = arena.integers(n), arena.integers(n)
-        self.roots = core_numbers[:0]
+        self.roots, self.excluded = core_numbers[:0], ()
         self.climbing, self.max_matrix = climbing and not enumerating, max_matrix
         if host is not None:
             search.host = host_of(host)
@@ -108,6 +109,7 @@ cdef class Worker:
         When `scouting`, a root that does not yield quickly is deferred.
         """
         self.abandon()
+        self.exclude(())
         self.roots, self.patience = roots, scouting * SCOUTING_PATIENCE
         self.roots_opened = self.deferred_count = self.unopened = self.branch_count = 0
 
@@ -126,6 +128,29 @@ cdef class Worker:
             self.end, pool.count = GIVEN_POOL, len(candidates)
             for position, vertex in enumerate(candidates):
                 pool.vertices[position] = vertex
+
+    def exclude(self, vertices):
+        """The state just assigned may leave out `vertices`. Only a walk gains by that."""
+        for vertex in self.excluded:
+            self.walk.barred[vertex] = False
+        self.excluded = vertices
+        for vertex in vertices:
+            self.walk.barred[vertex] = True
+
+    def open_states(self):
+        """A copy of what is left of the latest root or state, or None if that is all of it.
+
+        Each is (partial, candidates, branch_count, excluded, share), with vertices as the bytes
+        of an array. With no candidates, it has those of the root or state less the excluded.
+        """
+        cdef Search* search = &self.search
+        cdef int depth
+        if self.unopened or (self.patience and (search.depth or self.walk.depth)):
+            return None
+        states = copy_open_levels(&search.space, &self.walk, self.size)
+        for depth in range(search.depth):
+            states.append(copy_open_state(&search.space, &search.stack[depth]))
+        return [state for state in states if state is not None]
 
     def deferred_roots(self):
         return [self.deferred[i] for i in range(self.deferred_count)]

@@ -1,0 +1,1 @@
+"""Saving a search in a file, and resuming it. The format: docs/checkpoints.md."""
