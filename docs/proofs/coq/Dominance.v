@@ -24,11 +24,14 @@ Qed.
 
 Hypothesis ok : well_formed s.
 
-Theorem dominance_rule T u :
-  u \in dominating_candidates -> extension s T -> v \in T -> u \notin T ->
-  extension s (u |: T :\ v).
+(** Certificates also let a safe [u] have less slack than [v]. *)
+Lemma swap_keeps T u :
+  let unsafe := [set w in partial s | reach s w <? len (candidates s)] in
+  u \in candidates s -> len (candidates s) <= reach s u \/ slack s v <= slack s u ->
+  neighbors v :&: (unsafe :|: candidates s) :\ u \subset neighbors u ->
+  extension s T -> v \in T -> u \notin T -> extension s (u |: T :\ v).
 Proof.
-case/setIdP=> /setD1P [_ uC] /andP [/Z.leb_le roomy /subsetP keeps] ext vT uT.
+move=> /= uC roomy /subsetP keeps ext vT uT.
 have swappedC : u |: T :\ v \subset candidates s.
   by rewrite subUset sub1set uC; apply: subset_trans ext.1; apply: subsetDl.
 have TC := subsetP ext.1; split=> //; apply/kplexP => w inside.
@@ -39,7 +42,8 @@ suff: len (candidates s) <= reach s w \/ len ((u |: T :\ v) :\: neighbors w) <= 
         <= len (partial s :\: neighbors w) + len (X :\: neighbors w) by lia.
   by count_at x; arithmetic.
 have [->|differ] := eqVneq w u.
-  right; apply: Z.le_trans roomy; apply: Z.le_trans (slack_lemma ok ext (in_grown s vT)).
+  case: roomy => roomy; [by left | right].
+  apply: Z.le_trans roomy; apply: Z.le_trans (slack_lemma ok ext (in_grown s vT)).
   apply: swap_misses => //; first by rewrite !loopless.
   apply/subsetP => x /setD1P [_ /setIP [xT near]]; apply: keeps.
   have other : x != u by apply: contraNneq uT => <-.
@@ -52,6 +56,11 @@ apply: Z.le_trans (slack_lemma ok ext old); apply: swap_misses => //.
   by move: old (subset_at w ext.1); rewrite !inE differ near unsafe; arithmetic.
 by apply/subsetP => x /setD1P [_ /setIP []].
 Qed.
+
+Theorem dominance_rule T u :
+  u \in dominating_candidates -> extension s T -> v \in T -> u \notin T ->
+  extension s (u |: T :\ v).
+Proof. by case/setIdP=> /setD1P [_ uC] /andP [/Z.leb_le roomy]; apply: swap_keeps; last right. Qed.
 
 (** The two branches on [v]: the one that takes [v] and all that dominate it, and the one
     without [v]. For each k-plex of the state, one of them holds a k-plex as large. *)
