@@ -45,12 +45,16 @@ Definition slack_of f v := k_of f + inside f v - depth f.
 Definition degree f v := inside f v + count_common (around f v) (pool f).
 Definition lacks_reach f v := k_of f + degree f v <? aim f.
 
+(** It counts down, because counting up could wrap around. *)
+Fixpoint has_length (vs : list int) n :=
+  match vs with [] => n =? 0 | _ :: later => negb (n =? 0) && has_length later (n - 1) end.
+
 (** The set of [vs], if they are distinct and all in [allowed]. *)
 Definition set_of f allowed vs :=
   require forallb (fun v => v <? named (seen f)) vs else "there is no such vertex";
   let A := of_list vs in
   require is_subset A allowed else "a vertex is not a candidate";
-  require count_all A =? how_many vs else "a vertex is named twice";
+  require has_length vs (count_all A) else "a vertex is named twice";
   Ok A.
 
 (** Those of the pool of [f] that can join its members, of which [v] is the newest. *)

@@ -27,15 +27,15 @@ Definition frame_of f :=
 
 (** The bits of a cover are of the view, and [in_pieces] has all that its parts have. *)
 Definition cover_fits (c : Frame.cover) :=
-  fits (extent N) (in_pieces c) /\
+  means N (in_pieces c) (meaning N (in_pieces c)) /\
   forall piece, List.In piece (pieces c) ->
-    fits (extent N) piece.1 /\ meaning N piece.1 \subset meaning N (in_pieces c).
+    means N piece.1 (meaning N piece.1) /\ meaning N piece.1 \subset meaning N (in_pieces c).
 
 (** What makes the words of [f] mean anything. *)
 Record represented f : Prop := Represented {
   seen_shows : shows N (seen f);
-  members_fit : fits (extent N) (members f);
-  pool_fits : fits (extent N) (pool f);
+  means_members : means N (members f) (partial (state_of f));
+  means_pool : means N (pool f) (candidates (state_of f));
   covering_fits : cover_fits (covering f);
   depth_exact : to_Z (depth f) = len (partial (state_of f));
   aim_small : to_Z (aim f) <= 2 ^ 23
@@ -60,45 +60,39 @@ Variable f : node.
 Hypothesis rep : represented f.
 Notation s := (state_of f).
 
-Lemma means_members : means N (members f) (partial s).
-Proof. by split=> //; apply: members_fit. Qed.
-
-Lemma means_pool : means N (pool f) (candidates s).
-Proof. by split=> //; apply: pool_fits. Qed.
-
 Lemma means_present : means N (present f) (partial s :|: candidates s).
-Proof. exact: means_union means_members means_pool. Qed.
+Proof. exact: means_union (means_members rep) (means_pool rep). Qed.
 
 Lemma member_visible v : v \in partial s -> v \in visible N.
-Proof. exact: means_visible means_members. Qed.
+Proof. exact: means_visible (means_members rep). Qed.
 
 Lemma candidate_visible v : v \in candidates s -> v \in visible N.
-Proof. exact: means_visible means_pool. Qed.
+Proof. exact: means_visible (means_pool rep). Qed.
 
 Lemma is_member_sound i : is_member f i -> exists2 v, v \in partial s & i = N v.
 Proof.
 case/andP=> /(named_vertex (seen_shows rep)) [v vN ->].
-by rewrite (has_means means_members vN); exists v.
+by rewrite (has_means (means_members rep) vN); exists v.
 Qed.
 
 Lemma is_candidate_sound i : is_candidate f i -> exists2 v, v \in candidates s & i = N v.
 Proof.
 case/andP=> /(named_vertex (seen_shows rep)) [v vN ->].
-by rewrite (has_means means_pool vN); exists v.
+by rewrite (has_means (means_pool rep) vN); exists v.
 Qed.
 
 Lemma k_small : 1 <= to_Z (k_of f) <= 2 ^ 23.
 Proof. exact: k_range (seen_shows rep). Qed.
 
 Lemma inside_exact v : v \in visible N -> to_Z (Frame.inside f (N v)) = len (neighbors v :&: partial s).
-Proof. exact: (count_row (seen_shows rep) means_members). Qed.
+Proof. exact: (count_row (seen_shows rep) (means_members rep)). Qed.
 
 Lemma degree_exact v :
   v \in visible N ->
   to_Z (degree f (N v)) = len (neighbors v :&: partial s) + len (neighbors v :&: candidates s).
 Proof.
 move=> vN; rewrite /degree /around.
-by to_integers ltac:(rewrite ?inside_exact ?(count_row (seen_shows rep) means_pool) //).
+by to_integers ltac:(rewrite ?inside_exact ?(count_row (seen_shows rep) (means_pool rep)) //).
 Qed.
 
 (** Slack and reach, in the terms that the program counts. *)
@@ -142,7 +136,7 @@ Lemma goal_present f P : keeps whole f P -> P \subset partial (state_of f) :|: c
 Proof. by case=> _ /inside /and3P []. Qed.
 
 Lemma no_cover_fits : cover_fits no_cover.
-Proof. by split=> //; apply: fits_Empty. Qed.
+Proof. by split=> //; apply: means_meaning (means_Empty N). Qed.
 
 Lemma frame_of_new w S d C t :
   frame_of (new_node w S d C t) = fresh (State (to_Z (the_k w)) (meaning N S) (meaning N C)) (to_Z t).
@@ -154,12 +148,13 @@ Lemma keeps_new w S d C t X Y P :
   (paths_matter w -> connected P) -> (whole -> to_Z d < to_Z t) ->
   keeps whole (new_node w S d C t) P.
 Proof.
-move=> shown [? <-] [? <-] *; split; rewrite ?frame_of_new //.
+move=> shown mS mC; move: (means_meaning mS) (means_meaning mC).
+case: mS mC => _ <- [_ <-] *; split; rewrite ?frame_of_new //.
 by split=> //; apply: no_cover_fits.
 Qed.
 
 Lemma represented_with_pool f C X : represented f -> means N C X -> represented (with_pool f C).
-Proof. by case=> ? ? _ ? ? ? [? _]; split; assumption. Qed.
+Proof. by case=> ? ? _ ? ? ? /means_meaning. Qed.
 
 Lemma state_with_pool f C X :
   means N C X -> state_of (with_pool f C) = State (to_Z (k_of f)) (partial (state_of f)) X.

@@ -67,7 +67,13 @@ Implicit Types (A B : bits) (X Y : {set G}) (u v : G) (us : seq G) (w : view).
 
 Definition visible := [set v | to_Z (N v) <? extent N].
 
-Definition meaning A := [set v | BitsFacts.mem A (to_Z (N v))].
+(** The set that [A] stands for. It is sealed, so that Coq never looks into the bits. *)
+Fact sealed_meaning : {set_of | forall A, set_of A = [set v | BitsFacts.mem A (to_Z (N v))]}.
+Proof. by eexists. Qed.
+Definition meaning := sval sealed_meaning.
+
+Lemma in_meaning A v : (v \in meaning A) = BitsFacts.mem A (to_Z (N v)).
+Proof. by rewrite /meaning (svalP sealed_meaning) inE. Qed.
 
 (** [A] holds the numbers of the vertices [X], and nothing else. *)
 Record means A X : Prop := Means { means_fits : fits (extent N) A; means_set : meaning A = X }.
@@ -119,13 +125,16 @@ by move=> /named_visible few /forallb_forall low; apply: vertices_at => i /low /
 Qed.
 
 Lemma means_mem A X v : means A X -> BitsFacts.mem A (to_Z (N v)) = (v \in X).
-Proof. by case=> _ <-; rewrite inE. Qed.
+Proof. by case=> _ <-; rewrite in_meaning. Qed.
 
 Lemma means_visible A X v : means A X -> v \in X -> v \in visible.
-Proof. by case=> low <-; rewrite inE => /low [_ /visibleP]. Qed.
+Proof. by case=> low <-; rewrite in_meaning => /low [_ /visibleP]. Qed.
 
 Lemma means_subset A X : means A X -> X \subset visible.
 Proof. by move=> mA; apply/subsetP => v; apply: means_visible mA. Qed.
+
+Lemma means_meaning A X : means A X -> means A (meaning A).
+Proof. by case. Qed.
 
 Lemma means_same A X Y : means A X -> X =i Y -> means A Y.
 Proof. by move=> mA /setP <-. Qed.
@@ -133,33 +142,33 @@ Proof. by move=> mA /setP <-. Qed.
 (** * Operations *)
 
 Lemma means_Empty : means Empty set0.
-Proof. by split; [apply: fits_Empty | apply/setP => v; rewrite !inE mem_Empty]. Qed.
+Proof. by split; [apply: fits_Empty | apply/setP => v; rewrite !inE !in_meaning mem_Empty]. Qed.
 
 Lemma means_union A B X Y : means A X -> means B Y -> means (union A B) (X :|: Y).
 Proof.
-by case=> ? <- [? <-]; split; [apply: fits_union | apply/setP => v; rewrite !inE mem_union].
+by case=> ? <- [? <-]; split; [apply: fits_union | apply/setP => v; rewrite !inE !in_meaning mem_union].
 Qed.
 
 Lemma means_common A B X Y : means A X -> means B Y -> means (common A B) (X :&: Y).
 Proof.
-by case=> ? <- [? <-]; split; [apply: fits_common; left | apply/setP => v; rewrite !inE mem_common].
+by case=> ? <- [? <-]; split; [apply: fits_common; left | apply/setP => v; rewrite !inE !in_meaning mem_common].
 Qed.
 
 Lemma means_minus A B X Y : means A X -> means B Y -> means (Bits.minus A B) (X :\: Y).
 Proof.
-by case=> ? <- [? <-]; split; [apply: fits_minus | apply/setP => v; rewrite !inE mem_minus andbC].
+by case=> ? <- [? <-]; split; [apply: fits_minus | apply/setP => v; rewrite !inE !in_meaning mem_minus andbC].
 Qed.
 
 Lemma means_insert A X v : means A X -> v \in visible -> means (insert A (N v)) (v |: X).
 Proof.
 case=> low <- shown; split; first exact/(fits_insert _ _ _ extent_small low)/visibleP.
-by apply/setP => u; rewrite !inE (mem_insert _ _ _ (index_small shown)) -eqb_exact index_eqb.
+by apply/setP => u; rewrite !inE !in_meaning (mem_insert _ _ _ (index_small shown)) -eqb_exact index_eqb.
 Qed.
 
 Lemma means_delete A X v : means A X -> v \in visible -> means (delete A (N v)) (X :\ v).
 Proof.
 case=> low <- shown; split; first exact: fits_delete.
-by apply/setP => u; rewrite !inE (mem_delete _ _ _ (index_small shown)) -eqb_exact index_eqb.
+by apply/setP => u; rewrite !inE !in_meaning (mem_delete _ _ _ (index_small shown)) -eqb_exact index_eqb.
 Qed.
 
 Lemma means_of_list us : {subset us <= visible} -> means (of_list (map N us)) [set u in us].
@@ -176,7 +185,7 @@ Lemma means_those test A X : means A X -> means (those test A) [set v in X | tes
 Proof.
 case=> low <-; have kept := mem_those _ _ extent_small low test.
 split; first by move=> z; rewrite kept => /andP [/low].
-by apply/setP => v; rewrite !inE kept of_to_Z.
+by apply/setP => v; rewrite !inE !in_meaning kept of_to_Z.
 Qed.
 
 (** * Questions *)
@@ -185,10 +194,10 @@ Lemma has_means A X v : means A X -> v \in visible -> Bits.has A (N v) = (v \in 
 Proof. by move=> mA /index_small /has_spec ->; apply: means_mem. Qed.
 
 Lemma is_empty_means A X : means A X -> is_empty A -> X = set0.
-Proof. by case=> _ <- none; apply/setP => v; rewrite !inE is_empty_sound. Qed.
+Proof. by case=> _ <- none; apply/setP => v; rewrite !inE !in_meaning is_empty_sound. Qed.
 
 Lemma is_subset_means A B X Y : means A X -> means B Y -> is_subset A B -> X \subset Y.
-Proof. by case=> _ <- [_ <-] sub; apply/subsetP => v; rewrite !inE; apply: is_subset_sound. Qed.
+Proof. by case=> _ <- [_ <-] sub; apply/subsetP => v; rewrite !in_meaning; apply: is_subset_sound. Qed.
 
 Lemma elements_means A X :
   means A X -> exists us, [/\ elements A = map N us, uniq us & us =i X].
