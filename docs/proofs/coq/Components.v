@@ -21,6 +21,60 @@ move=> uX vX near; apply/setP => w; rewrite !inE; congr (_ && _).
 by apply/idP/idP; apply: connect_trans; apply: connect1; rewrite inE ?uX ?vX // symmetric.
 Qed.
 
+Lemma component_start X u : u \in X -> u \in component X u.
+Proof. by move=> uX; rewrite inE uX; apply: connect0. Qed.
+
+Lemma component_inside X u : component X u \subset X.
+Proof. by apply/subsetP => v /setIdP []. Qed.
+
+Lemma component_of_member X u v : u \in X -> v \in component X u -> component X v = component X u.
+Proof.
+move=> uX /setIdP [_ /connectP [walk + ->]]; elim: walk u uX => //= w rest IH u uX.
+by case/andP=> /setIP [wX near] /(IH _ wX) ->; apply: same_component.
+Qed.
+
+(** A component is the least set around a vertex that spreads no further. *)
+Lemma component_spread X T u : T \subset component X u -> spread X T \subset component X u.
+Proof.
+move=> sub; rewrite subUset sub; apply/subsetP => v /setIdP [vX /set0Pn [w /setIP [near]]].
+case/(subsetP sub)/setIdP=> _ walk; rewrite inE vX; apply: connect_trans walk (connect1 _).
+by rewrite inE vX symmetric.
+Qed.
+
+Lemma component_least X T u : u \in T -> spread X T \subset T -> component X u \subset T.
+Proof.
+move=> uT /subsetP closed; apply/subsetP => v /setIdP [_ walk]; apply/negPn/negP.
+by case/(spread_grows walk uT) => w /closed ->.
+Qed.
+
+Lemma connected_by_component X u : u \in X -> connected X <-> X \subset component X u.
+Proof.
+move=> uX; split=> [whole|/subsetP all v w vX wX]; first by apply/subsetP => v vX; rewrite inE vX whole.
+by have := all w wX; rewrite -(component_of_member uX (all v vX)) => /setIdP [].
+Qed.
+
+Lemma component_of_subset X T u :
+  T \subset X -> u \in T -> component X u \subset T -> component T u = component X u.
+Proof.
+move=> TX uT enough; have smaller : component T u \subset component X u.
+  apply: component_least (component_start (subsetP TX u uT)) _.
+  by apply: subset_trans (component_spread (subxx _)); rewrite /spread !setIdE setUS // setSI.
+apply/eqP; rewrite eqEsubset smaller; apply: component_least (component_start uT) _.
+apply: subset_trans (component_spread (subxx _)); apply/subsetP => v next.
+have vT := subsetP enough v (subsetP (component_spread smaller) v next).
+by case/setUP: next => [old|/setIdP [_ near]]; apply/setUP; [left | right; apply/setIdP].
+Qed.
+
+(** So components can be found one after another, each in what the others left. *)
+Lemma other_component X u v :
+  u \in X -> v \in X :\: component X u -> component (X :\: component X u) v = component X v.
+Proof.
+move=> uX other; have /setDP [vX apart] := other; apply: component_of_subset (subsetDl _ _) other _.
+apply/subsetP => w wv; rewrite in_setD (subsetP (component_inside X v)) // andbT.
+apply: contra apart => /(component_of_member uX) <-.
+by rewrite (component_of_member vX wv) component_start.
+Qed.
+
 Lemma sum_of_pieces X T :
   len T = \sum_(C in [set component X v | v in T]) len (piece X T C).
 Proof.

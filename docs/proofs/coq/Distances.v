@@ -65,10 +65,25 @@ have /and3P [_ SP _] := inside h; rewrite properEneq SP andbT.
 by apply/eqP => same; rewrite same in apart.
 Qed.
 
+Definition oversize (X : {set G}) usual := \sum_(C in components X) Z.max 0 (len C - usual).
+
+Lemma oversize_split (X : {set G}) usual u :
+  u \in X ->
+  oversize X usual <= Z.max 0 (len (component X u) - usual) + oversize (X :\: component X u) usual.
+Proof.
+move=> uX; rewrite /oversize (big_setD1 (component X u)) ?imset_f //=; apply Z.add_le_mono_l.
+have sub : components X :\ component X u \subset components (X :\: component X u).
+  apply/subsetP => C /setD1P [+ /imsetP [v vX same]]; rewrite same => differ.
+  have other : v \in X :\: component X u.
+    by rewrite in_setD vX andbT; apply: contra differ => /(component_of_member uX) ->.
+  by rewrite -(other_component uX other) imset_f.
+rewrite sum_over_all [X in _ <= X]sum_over_all; apply: sum_le => C _.
+by move: (subset_at C sub); arithmetic.
+Qed.
+
 (** Whatever [usual] is, this bounds the sum of the largest components that a goal can meet. *)
 Definition room_in_components f usual :=
-  most_components (target f) (k (current f)) * usual
-  + \sum_(C in components (candidates (current f))) Z.max 0 (len C - usual).
+  most_components (target f) (k (current f)) * usual + oversize (candidates (current f)) usual.
 
 Theorem scatter_step f P usual :
   partial (current f) = set0 -> 0 <= target f -> 0 <= usual ->
@@ -77,12 +92,11 @@ Proof.
 move=> empty t0 usual0 short h; have /and3P [kplex _] := inside h; rewrite empty set0U => PC.
 suff: len P < target f by have := large h; lia.
 apply: component_rule t0 short PC kplex => chosen among few.
-suff: \sum_(C in chosen) len C <= \sum_(C in chosen) usual
-        + \sum_(C in components (candidates (current f))) Z.max 0 (len C - usual).
+suff: \sum_(C in chosen) len C <= \sum_(C in chosen) usual + oversize (candidates (current f)) usual.
   have := Z.mul_le_mono_nonneg_r _ _ _ usual0 few.
-  by rewrite sum_constant /room_in_components; set oversize := bigop _ _ _; lia.
-rewrite !(sum_over_all chosen) (sum_over_all (components _)) -big_split; apply: sum_le => C _ /=.
-by move: (subset_at C among); arithmetic.
+  by rewrite sum_constant /room_in_components; lia.
+rewrite /oversize !(sum_over_all chosen) (sum_over_all (components _)) -big_split.
+by apply: sum_le => C _ /=; move: (subset_at C among); arithmetic.
 Qed.
 
 End Distances.
