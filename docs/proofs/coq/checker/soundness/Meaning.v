@@ -160,6 +160,12 @@ Lemma state_with_pool f C X :
   means N C X -> state_of (with_pool f C) = State (to_Z (k_of f)) (partial (state_of f)) X.
 Proof. by case=> _ <-. Qed.
 
+Lemma parts_with_pool f C X :
+  means N C (candidates (state_of f) :\: X) -> parts_of (with_pool f C) = map (cut X) (parts_of f).
+Proof.
+by case=> _ same; rewrite /parts_of -map_comp; apply: eq_map => piece; rewrite /= /cut -setIDA same.
+Qed.
+
 (** Fewer candidates, among them all that the goal has. *)
 Lemma keeps_with_pool f P C X :
   keeps whole f P -> means N C X -> X \subset candidates (state_of f) ->
@@ -172,8 +178,8 @@ have /(removal_keeps h) : gone \subset ~: P.
 have same : candidates (state_of f) :\: gone = meaning N C.
   by rewrite (means_set mC) setDDr setDv set0U; apply/setIidPr.
 rewrite /remove /without [current _]/= same.
-have -> : map (cut gone) (parts (frame_of f)) = parts_of (with_pool f C).
-  by rewrite /= /parts_of -map_comp; apply: eq_map => piece; rewrite /= /cut /= -setIDA same.
+have /parts_with_pool <- : means N C (candidates (state_of f) :\: gone).
+  by rewrite same; apply: means_meaning mC.
 have less test : by_ledger test (with_pool f C) \subset by_ledger test f.
   by rewrite /by_ledger !setIdE setSI // [meaning _ _](means_set mC).
 case=> ok valid apart lies enough' dear cheap alive; split=> //.
