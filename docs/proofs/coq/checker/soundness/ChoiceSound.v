@@ -46,7 +46,7 @@ Theorem do_branch_sound f P i dominating child rest :
   keeps N whole f P -> do_branch f i dominating = Ok (child, rest) ->
   keeps N whole child P \/ exists Q, keeps N whole rest Q.
 Proof.
-move=> kept; have [rep h _ _] := kept; rewrite /do_branch; case read: (set_of _ _ _) => [A|//].
+move=> kept; have [rep h _ _] := kept; rewrite /do_branch; case read: (Frame.set_of _ _ _) => [A|//].
 have [[|v us] [same distinct listed _]] := set_of_sound (seen_shows rep) (means_pool rep) read.
   by [].
 case: same => -> -> {read}; case/requireP=> allowed /requireP [better].
@@ -89,7 +89,7 @@ Theorem do_harmless_sound f g P vs :
   keeps N whole f P -> do_harmless f vs = Ok g -> exists Q, keeps N whole g Q.
 Proof.
 move=> kept /requireP [/negbTE no_paths]; have rep := keeps_represented kept.
-case read: (set_of _ _ _) => [A|//].
+case read: (Frame.set_of _ _ _) => [A|//].
 have [us [-> _ listed _]] := set_of_sound (seen_shows rep) (means_pool rep) read.
 by apply: (take_harmless_sound kept no_paths) => u /listed /(candidate_visible rep).
 Qed.

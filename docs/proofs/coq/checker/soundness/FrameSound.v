@@ -12,7 +12,7 @@ Notation requireP := (@required _ _ _ _ _).
 Lemma has_length_sound vs n : has_length vs n -> Z.of_nat (size vs) = to_Z n.
 Proof.
 elim: vs n => [|v vs IH] n /=; first by move/eqb_correct ->.
-case/andP=> + /IH; rewrite eqb_exact to_Z_0 => more; have range := word_range n.
+case/andP=> + /IH; rewrite eqb_exact to_Z_0 => /Z.eqb_spec more; have range := word_range n.
 by to_integers idtac; lia.
 Qed.
 
@@ -63,7 +63,7 @@ have [uS /(joins_by_slack ok uS) [_ before]] := candidate_joins ok uC.
 rewrite (negbTE uS) orbF; have [//|differ] := eqVneq u v; rewrite !andTb.
 have new : u \notin partial t by rewrite in_setU1 negb_or differ.
 apply/idP/andP => [/(joins_by_slack ok_t new) [own others]|[/forall_inP others /Z.leb_le own]].
-  by split; [apply/forall_inP => w /setDP [/others + _]; arithmetic | lia].
+  by split; [apply/forall_inP => w /setDP [/others + _]; arithmetic | apply/Z.leb_le].
 apply/(joins_by_slack ok_t new); split=> // w wT far.
 have [near|apart] := boolP (w \in neighbors v); last first.
   by move: (others w) (member_slack ok_t wT); rewrite in_setD apart wT (negbTE far); arithmetic.
@@ -76,7 +76,7 @@ Variables (G : graph) (N : numbering G) (whole : bool).
 Implicit Types (f g : node) (A C : bits) (P X Y : {set G}) (u v : G) (us : seq G).
 
 Theorem set_of_sound f allowed X vs A :
-  shows N (seen f) -> means N allowed X -> set_of f allowed vs = Ok A ->
+  shows N (seen f) -> means N allowed X -> Frame.set_of f allowed vs = Ok A ->
   exists us, [/\ vs = map N us, uniq us, {subset us <= X} & means N A [set u in us]].
 Proof.
 move=> shown mX /requireP [/(named_vertices shown) [us /means_of_list mA ->]].
@@ -132,16 +132,16 @@ have mK : means N kept [set u in candidates s :\ v | [forall w in partial t :\: 
     by apply: (means_same (means_common_row shown mX wN)) => u; rewrite !inE.
   by apply: (means_same mX) => u; rewrite inE andbT.
 set K := [set _ in _ | _] in mK.
-have -> : candidates t = [set u in K | 1 <=? slack t u].
+have -> : joinable (k s) (partial t) (candidates s) = [set u in K | 1 <=? slack t u].
   by apply/setP => u; rewrite still_candidate // andbA !inE.
 have /subsetP KC : K \subset candidates s by apply/subsetP => u /setIdP [/setD1P []].
-move: (K) (kept) mK KC => {K kept} K kept mK KC; case: Z.eqb_spec => [full|_].
+move: (K) (kept) mK KC => {}K {}kept mK KC; case: Z.eqb_spec => [full|_].
   apply: (means_same (means_next_to shown mK mS)) => u; rewrite !inE counted full; congr andb.
-  by rewrite -card_gt0 /len; apply/ltP/Z.leb_le => /=; lia.
+  by rewrite -(card_gt0 _) /len; apply/ltP/Z.leb_spec0 => /=; lia.
 pose leaves w u := (slack t w =? 0) ==> (u != w).
 apply: (means_same (means_filtered (stays := leaves) _ (means_minus_row shown mK vN) mK)).
   move=> C X w /setDP [wK _] mX; have wN := means_visible mK wK.
-  rewrite /leaves (tight w wN); first by have := after w (KC w wK); lia.
+  rewrite /leaves (tight w wN); last by have := after w (KC w wK); lia.
   case: (_ =? 0); last by apply: (means_same mX) => u; rewrite inE andbT.
   by apply: (means_same (means_delete mX wN)) => u; rewrite !inE andbC.
 move=> u; rewrite !inE /leaves; apply: andb_id2l => uK; have := after u (KC u uK) => low.

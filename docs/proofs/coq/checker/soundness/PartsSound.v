@@ -32,8 +32,8 @@ rewrite /= ltb_exact (count_row shown mA vN); case: Z.ltb_spec => [few|_].
 - have vQ : v \notin Q.
     by apply/negP => /strong; have := len_subset (setIS (neighbors v) QX); lia.
   case: (IH _ _ ks (v :: gs) (means_delete mA vN) _ later) => [||B [Y [kept [gone [-> []]]]]].
-  + by rewrite subsetD1 QX.
-  + exact/andP.
+      by rewrite subsetD1 QX.
+    exact/andP.
   move=> mB QY /subsetD1P [YX _] none same; exists B, Y, kept, gone; split=> //; split=> //.
   by rewrite (perm_trans same) // catA (perm_catCA _ [:: v]) -(catA us).
 - have [B [Y [kept [gone [-> [mB QY YX none same]]]]]] := IH _ _ (v :: ks) gs mA QX later outside.
@@ -62,10 +62,11 @@ pose Post A := exists X, [/\ means N A X, P \subset X & X \subset partial s :|: 
 have start : Post (present f).
   by exists (partial s :|: candidates s); split; [apply: means_present | apply: goal_present kept |].
 have [X [mX PX Xs]] : Post survivors.
-  pose Inv '(A, suspects) := Post A /\ exists C X, means N C X /\ suspects = elements C.
+  pose Inv now := Post now.1 /\ exists C X, means N C X /\ now.2 = elements C.
   apply: (loop_invariant _ Inv Post) => //; last first.
     by split=> //; exists (pool f), (candidates s); split; first exact: means_pool.
-  move=> [A _] [[X [mX PX Xs]] [C [Y [mY ->]]]]; have [us [-> _ same]] := elements_means mY.
+  move=> [A suspects] [[X [mX PX Xs]] [C [Y [mY /= ->]]]].
+  have [us [-> _ same]] := elements_means mY.
   have listed : {subset us <= visible N} by move=> u; rewrite same; apply: means_visible mY.
   have [B [Z [ks [gs [-> [mB PZ ZX _ split]]]]]] :=
     sweep_sound shown strong [::] (gs := [::]) mX PX listed isT.
@@ -123,11 +124,9 @@ case=> -[shown mS mC [mI each] deep small] h linked needy mA new few; split; las
 have mU := means_union mI mA; split; [| | exact: linked | exact: needy].
   apply: (@Represented _ _ (with_part f A capacity) shown mS mC _ deep small).
   split=> [|piece]; first exact: means_meaning mU.
-  rewrite /= (means_set mU) => -[<-|/each [mP sub]]; split.
-  - exact: means_meaning mA.
-  - by rewrite (means_set mA) subsetUr.
-  - exact: mP.
-  - exact: subset_trans sub (subsetUl _ _).
+  rewrite /= (means_set mU) => -[<-|/each [mP sub]].
+    by split; [apply: means_meaning mA | rewrite (means_set mA) subsetUr].
+  by split; [apply: mP | apply: subset_trans sub (subsetUl _ _)].
 rewrite /frame_of /parts_of /= {1}/part_of /= (means_set mA).
 rewrite (setIidPl (subset_trans new (subsetDl _ _))).
 apply: (part_keeps h _ few); apply: subset_trans new (setDS _ _); rewrite /covered /= /parts_of.
@@ -143,9 +142,9 @@ Theorem do_peel_sound f g P capacity vs :
   keeps N whole f P -> do_peel f capacity vs = Ok g -> keeps N whole g P /\ same_members f g.
 Proof.
 move=> kept; have rep := keeps_represented kept; have shown := seen_shows rep.
-rewrite /do_peel; case read: (set_of _ _ _) => [A|//].
+rewrite /do_peel; case read: (Frame.set_of _ _ _) => [A|//].
 have [us [-> distinct listed mA]] := set_of_sound shown (means_pool rep) read.
-move: (capped _) (capped_small capacity) => most small.
+move: (capped _) (@capped_small capacity) => most small.
 case/requireP=> /(is_empty_means (means_common mA (covering_fits rep).1)) /eqP new.
 case/requireP=> peeled [<-]; apply: (keeps_with_part kept mA).
   by rewrite subsetD -setI_eq0 new andbT; apply/subsetP => u; rewrite inE; apply: listed.
@@ -184,7 +183,7 @@ Proof.
 move=> /covering_fits [_ each] mA sub; rewrite /overfill /parts_of.
 elim: (pieces _) total each => [|[B most] rest IH] total each /=; first by rewrite big_nil; lia.
 apply: Z.le_trans (IH _ (fun q later => each q (or_intror later))) _.
-rewrite big_cons /= Z.add_assoc; apply/Z.add_le_mono_r.
+rewrite big_cons /= Z.add_assoc; apply: Zplus_le_compat_r.
 set more := monus _ _; have : to_Z (total + more) <= to_Z total + to_Z more.
   by rewrite add_spec; apply: Z.mod_le wB_pos; note_ranges; lia.
 rewrite {2}/more monus_exact (count_common_means mA (each _ (or_introl erefl)).1) /=.
@@ -201,12 +200,12 @@ apply: (surplus_rule (formed h) (parts_valid h) (parts_disjoint h) reached).
 apply/setIdP; split; first exact: there.
 have vN := means_visible (means_present rep) there; have shown := seen_shows rep.
 have mC := means_pool rep; have mS := means_members rep; have small := k_small rep.
-have := plus_surplus_sound (Y := v |: neighbors v) (aim f) rep
+have := plus_surplus_sound (Y := v |: neighbors v) (total := aim f) rep
           (means_union (means_row_common shown mC vN) mX).
 rewrite setIUl setUC setSU // => /(_ isT).
 have : 0 <= overfill (v |: neighbors v) (parts_of N f) by apply: (big_ind (Z.le 0)) => *; lia.
 move: hopeless; rewrite /is_hopeless /around /need /reach slack_counted -[surplus _ _]/(overfill _ _).
-by to_integers ltac:(rewrite ?(count_row shown mC vN) ?(count_row shown mS vN)); rewrite /=; lia.
+by to_integers ltac:(rewrite ?(count_row shown mC vN) ?(count_row shown mS vN)); rewrite /=; arithmetic.
 Qed.
 
 Theorem do_drop_sound f g P vs :
@@ -236,7 +235,8 @@ rewrite -[reversed _]/(rev _) -map_rev; apply: (take_in_turn_sound kept); first 
 move=> v; rewrite mem_rev same => forced; apply/setIP; split; last by case/setIP: forced.
 rewrite -mem_enum in forced; apply: (taken_are_inside (force_step (f := frame_of N f) (u := u) h _)) forced.
 rewrite /force uS /need (reach_counted rep uN) (depth_exact rep); case: Z.leb_spec => //.
-by move: tight; to_integers ltac:(rewrite ?(degree_exact rep uN)); rewrite /=; lia.
+move=> loose; exfalso; move: tight loose.
+by to_integers ltac:(rewrite ?(degree_exact rep uN)); rewrite /=; arithmetic.
 Qed.
 
 Lemma sizes_of_parts X (ps : seq (part G)) :
@@ -244,7 +244,7 @@ Lemma sizes_of_parts X (ps : seq (part G)) :
   \sum_(p <- ps) Z.min (capacity p) (len (vertices p)) + overfill setT ps + len (X :\: covered ps)
   <= len X.
 Proof.
-move=> apart /setIidPr inX; rewrite (len_split X (covered ps)) {}inX; apply/Z.add_le_mono_r.
+move=> apart /setIidPr inX; rewrite (len_split X (covered ps)) {}inX; apply: Zplus_le_compat_r.
 rewrite /overfill -big_split /=; elim: ps apart => [|p ps IH] /=.
   by rewrite big_nil => _; apply: len_ge0.
 case=> first /IH; rewrite /covered !big_cons -/(covered ps) setTI; set total := bigop _ _ _.
@@ -256,9 +256,10 @@ Theorem can_close_sound f P : can_close f -> ~ keeps N whole f P.
 Proof.
 move=> few kept; have [rep h _ _] := kept; apply: (close_step _ h); apply/orP; right.
 have := sizes_of_parts (parts_disjoint h) (covered_candidates (parts_valid h)).
-have := plus_surplus_sound (Y := setT) (aim f) rep (means_pool rep); rewrite setTI => /(_ (subxx _)).
+have := plus_surplus_sound (Y := setT) (total := aim f) rep (means_pool rep); rewrite setTI => /(_ (subxx _)).
 move: few; rewrite /can_close (keeps_alive kept) /need /uncovered; set total := bigop _ _ _.
-by to_integers ltac:(rewrite ?(depth_exact rep) ?(count_all_means (means_pool rep))); rewrite /=; lia.
+to_integers ltac:(rewrite ?(depth_exact rep) ?(count_all_means (means_pool rep))).
+by rewrite /=; arithmetic.
 Qed.
 
 End Parts.
