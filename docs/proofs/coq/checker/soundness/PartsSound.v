@@ -68,14 +68,15 @@ have [X [mX PX Xs]] : Post survivors.
   move=> [A suspects] [[X [mX PX Xs]] [C [Y [mY /= ->]]]].
   have [us [-> _ same]] := elements_means mY.
   have listed : {subset us <= visible N} by move=> u; rewrite same; apply: means_visible mY.
-  have [B [Z [ks [gs [-> [mB PZ ZX _ split]]]]]] :=
+  have [B [R [ks [gs [-> [mB PR RX _ shared]]]]]] :=
     sweep_sound shown strong [::] (gs := [::]) mX PX listed isT.
-  have post : Post B by exists Z; split=> //; apply: subset_trans Xs.
+  have post : Post B by exists R; split=> //; apply: subset_trans Xs.
   have /means_of_list mG : {subset gs <= visible N}.
-    by move=> u gone; apply: listed; rewrite -[us]cats0 -(perm_mem split) mem_cat gone orbT.
+    by move=> u gone; apply: listed; rewrite -[us]cats0 -(perm_mem shared) mem_cat gone orbT.
   have mC := means_minus mB mS; have mnear := means_next_to shown mC mG.
-  by case: (is_nil _) => //; split=> //; case: ifP => _; do 2!eexists; split; last reflexivity;
-    [apply: mnear | apply: mC].
+  case: (is_nil _); first exact: post.
+  split; first exact: post.
+  by case: ifP => _; do 2!eexists; [exact (conj mnear erefl) | exact (conj mC erefl)].
 have fewer : keeps N whole (with_pool f (Bits.minus survivors (members f))) P.
   apply: (keeps_with_pool kept (means_minus mX mS)); first by rewrite subDset.
   apply/subsetP => v; move: (subset_at v PX) (member_or_candidate v (formed h)).
