@@ -12,7 +12,8 @@ Lemma is_safe_exact f v :
   is_safe f (count_all (pool f)) (N v) = safe (state_of N f) v.
 Proof.
 move=> rep vN; have small := k_small rep; rewrite /is_safe /safe (reach_counted rep vN).
-to_integers ltac:(rewrite ?(depth_exact rep) ?(degree_exact rep vN) ?(count_all_means (means_pool rep))).
+to_integers ltac:(rewrite ?(depth_exact rep) ?(degree_exact rep vN)
+                          ?(count_all_means (means_pool rep))).
 by lia.
 Qed.
 
@@ -46,7 +47,8 @@ Theorem do_branch_sound f P i dominating child rest :
   keeps N whole f P -> do_branch f i dominating = Ok (child, rest) ->
   keeps N whole child P \/ exists Q, keeps N whole rest Q.
 Proof.
-move=> kept; have [rep h _ _] := kept; rewrite /do_branch; case read: (Frame.set_of _ _ _) => [A|//].
+move=> kept; have [rep h _ _] := kept; rewrite /do_branch.
+case read: (Frame.set_of _ _ _) => [A|//].
 have [[|v us] [same distinct listed _]] := set_of_sound (seen_shows rep) (means_pool rep) read.
   by [].
 case: same => -> -> {read}; case/requireP=> allowed /requireP [better].

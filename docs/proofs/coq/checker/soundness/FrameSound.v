@@ -58,7 +58,8 @@ Lemma still_candidate (G : graph) (s : state G) v u :
 Proof.
 move=> ok vC t; have ok_t : well_formed t := adding_well_formed ok vC.
 have [vS _] := candidate_joins ok vC.
-rewrite [LHS]inE in_setD1 in_setU1; have [uC|_] := boolP (u \in candidates s); last by rewrite andbF.
+rewrite [LHS]inE in_setD1 in_setU1.
+have [uC|_] := boolP (u \in candidates s); last by rewrite andbF.
 have [uS /(joins_by_slack ok uS) [_ before]] := candidate_joins ok uC.
 rewrite (negbTE uS) orbF; have [//|differ] := eqVneq u v; rewrite !andTb.
 have new : u \notin partial t by rewrite in_setU1 negb_or differ.
@@ -115,7 +116,8 @@ have vN := means_visible mS (setU11 _ _); have [vS _] := candidate_joins ok vC.
 have slackE u : slack t u = slack (state_of N g) u by rewrite same.
 have counted u : slack t u = to_Z (k_of g) + len (neighbors u :&: partial t) - to_Z (depth g).
   by rewrite slackE slack_counted (depth_exact rep) same.
-have tight u : u \in visible N -> 0 <= slack t u -> (slack_of g (N u) =? 0)%uint63 = (slack t u =? 0).
+have tight u : u \in visible N -> 0 <= slack t u ->
+    (slack_of g (N u) =? 0)%uint63 = (slack t u =? 0).
   by rewrite slackE eqb_exact => uN /(slack_exact rep uN) ->.
 have after u : u \in candidates s -> Z.b2z (u \in neighbors v) <= slack t u.
   by move/(candidate_slack ok); rewrite slack_adding // symmetric; arithmetic.
@@ -125,7 +127,8 @@ rewrite /still_joinable ltb_exact eqb_exact; case: Z.ltb_spec => [few|many].
   by apply/andP; split; [apply/forall_inP => w _; have := roomy w | have := roomy u]; arithmetic.
 set kept := fold_left _ _ (pool g).
 pose stays w u := (slack t w =? 0) ==> (u \in neighbors w).
-have mK : means N kept [set u in candidates s :\ v | [forall w in partial t :\: neighbors v, stays w u]].
+have mK : means N kept [set u in candidates s :\ v
+                        | [forall w in partial t :\: neighbors v, stays w u]].
   apply: means_filtered (means_minus_row shown mS vN) mC => C X w /setDP [wT _] mX.
   have wN := means_visible mS wT.
   rewrite /stays (tight w wN (member_slack (adding_well_formed ok vC) wT)); case: (_ =? 0).
@@ -219,7 +222,8 @@ End Frames.
 Lemma taken_are_inside (G : graph) (f : frame G) (P : {set G}) vs :
   holds (take_all f vs) P -> {subset vs <= P}.
 Proof.
-suff: holds (take_all f vs) P -> partial (current f) \subset P /\ {subset vs <= P} by move=> + h => /(_ h) [].
+suff: holds (take_all f vs) P -> partial (current f) \subset P /\ {subset vs <= P}.
+  by move=> + h => /(_ h) [].
 elim: vs f => [|v vs IH] f /=; first by case/inside/and3P.
 case: ifP => [_ /IH [+ later]|_ /not_refuted //]; rewrite /= subUset sub1set => /andP [vP sub].
 by split=> // u /predU1P [->|/later].

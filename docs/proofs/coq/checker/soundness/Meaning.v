@@ -84,7 +84,8 @@ Qed.
 Lemma k_small : 1 <= to_Z (k_of f) <= 2 ^ 23.
 Proof. exact: k_range (seen_shows rep). Qed.
 
-Lemma inside_exact v : v \in visible N -> to_Z (Frame.inside f (N v)) = len (neighbors v :&: partial s).
+Lemma inside_exact v :
+  v \in visible N -> to_Z (Frame.inside f (N v)) = len (neighbors v :&: partial s).
 Proof. exact: (count_row (seen_shows rep) (means_members rep)). Qed.
 
 Lemma degree_exact v :
@@ -96,7 +97,8 @@ by to_integers ltac:(rewrite ?inside_exact ?(count_row (seen_shows rep) (means_p
 Qed.
 
 (** Slack and reach, in the terms that the program counts. *)
-Lemma slack_counted v : slack s v = to_Z (k_of f) + len (neighbors v :&: partial s) - len (partial s).
+Lemma slack_counted v :
+  slack s v = to_Z (k_of f) + len (neighbors v :&: partial s) - len (partial s).
 Proof. by rewrite /slack (len_split (partial s) (neighbors v)) setIC [k s]/=; lia. Qed.
 
 Lemma reach_counted v :
@@ -132,14 +134,16 @@ Proof. by case=> _ /not_refuted. Qed.
 Lemma keeps_formed f P : keeps whole f P -> well_formed (state_of f).
 Proof. by case=> _ /formed. Qed.
 
-Lemma goal_present f P : keeps whole f P -> P \subset partial (state_of f) :|: candidates (state_of f).
+Lemma goal_present f P :
+  keeps whole f P -> P \subset partial (state_of f) :|: candidates (state_of f).
 Proof. by case=> _ /inside /and3P []. Qed.
 
 Lemma no_cover_fits : cover_fits no_cover.
 Proof. by split=> //; apply: means_meaning (means_Empty N). Qed.
 
 Lemma frame_of_new w S d C t :
-  frame_of (new_node w S d C t) = fresh (State (to_Z (the_k w)) (meaning N S) (meaning N C)) (to_Z t).
+  frame_of (new_node w S d C t)
+  = fresh (State (to_Z (the_k w)) (meaning N S) (meaning N C)) (to_Z t).
 Proof. by congr Steps.Frame; apply/setP => v; rewrite !inE andbF. Qed.
 
 Lemma keeps_new w S d C t X Y P :
@@ -197,7 +201,8 @@ apply/subsetP => v; move: (subset_at v sub) (member_or_candidate v (keeps_formed
 by rewrite /= in_setU in_setI; arithmetic.
 Qed.
 
-Lemma keeps_dead_if (found : bool) f P : keeps whole f P -> ~ found -> keeps whole (dead_if found f) P.
+Lemma keeps_dead_if (found : bool) f P :
+  keeps whole f P -> ~ found -> keeps whole (dead_if found f) P.
 Proof. by case: found => [_ []|[[? ? ? ? ? ?] []]]. Qed.
 
 Lemma keeps_with_ledger f P l :

@@ -60,7 +60,8 @@ have strong : dense least P.
   by have := large h; rewrite monus_exact /=; lia.
 pose Post A := exists X, [/\ means N A X, P \subset X & X \subset partial s :|: candidates s].
 have start : Post (present f).
-  by exists (partial s :|: candidates s); split; [apply: means_present | apply: goal_present kept |].
+  by exists (partial s :|: candidates s);
+    split; [apply: means_present | apply: goal_present kept |].
 have [X [mX PX Xs]] : Post survivors.
   pose Inv now := Post now.1 /\ exists C X, means N C X /\ now.2 = elements C.
   apply: (loop_invariant _ Inv Post) => //; last first.
@@ -205,8 +206,10 @@ have := plus_surplus_sound (Y := v |: neighbors v) (total := aim f) rep
           (means_union (means_row_common shown mC vN) mX).
 rewrite setIUl setUC setSU // => /(_ isT).
 have : 0 <= overfill (v |: neighbors v) (parts_of N f) by apply: (big_ind (Z.le 0)) => *; lia.
-move: hopeless; rewrite /is_hopeless /around /need /reach slack_counted -[surplus _ _]/(overfill _ _).
-by to_integers ltac:(rewrite ?(count_row shown mC vN) ?(count_row shown mS vN)); rewrite /=; arithmetic.
+move: hopeless.
+rewrite /is_hopeless /around /need /reach slack_counted -[surplus _ _]/(overfill _ _).
+by to_integers ltac:(rewrite ?(count_row shown mC vN) ?(count_row shown mS vN));
+  rewrite /=; arithmetic.
 Qed.
 
 Theorem do_drop_sound f g P vs :
@@ -231,10 +234,12 @@ Proof.
 move=> kept; have [rep h _ _] := kept.
 case/requireP=> /(is_member_sound rep) [u uS ->] /requireP [tight].
 have uN := member_visible rep uS; have small := k_small rep.
-have [us [-> distinct same]] := elements_means (means_row_common (seen_shows rep) (means_pool rep) uN).
+have [us [-> distinct same]] :=
+  elements_means (means_row_common (seen_shows rep) (means_pool rep) uN).
 rewrite -[reversed _]/(rev _) -map_rev; apply: (take_in_turn_sound kept); first by rewrite rev_uniq.
 move=> v; rewrite mem_rev same => forced; apply/setIP; split; last by case/setIP: forced.
-rewrite -mem_enum in forced; apply: (taken_are_inside (force_step (f := frame_of N f) (u := u) h _)) forced.
+rewrite -mem_enum in forced.
+apply: (taken_are_inside (force_step (f := frame_of N f) (u := u) h _)) forced.
 rewrite /force uS /need (reach_counted rep uN) (depth_exact rep); case: Z.leb_spec => //.
 move=> loose; exfalso; move: tight loose.
 by to_integers ltac:(rewrite ?(degree_exact rep uN)); rewrite /=; arithmetic.
@@ -257,7 +262,8 @@ Theorem can_close_sound f P : can_close f -> ~ keeps N whole f P.
 Proof.
 move=> few kept; have [rep h _ _] := kept; apply: (close_step _ h); apply/orP; right.
 have := sizes_of_parts (parts_disjoint h) (covered_candidates (parts_valid h)).
-have := plus_surplus_sound (Y := setT) (total := aim f) rep (means_pool rep); rewrite setTI => /(_ (subxx _)).
+have := plus_surplus_sound (Y := setT) (total := aim f) rep (means_pool rep).
+rewrite setTI => /(_ (subxx _)).
 move: few; rewrite /can_close (keeps_alive kept) /need /uncovered; set total := bigop _ _ _.
 to_integers ltac:(rewrite ?(depth_exact rep) ?(count_all_means (means_pool rep))).
 by rewrite /=; arithmetic.

@@ -102,7 +102,9 @@ Qed.
 
 (** A word below the extent is the number of a vertex, and likewise for a list. *)
 Lemma vertex_at i : to_Z i < extent N -> exists2 v, v \in visible & i = N v.
-Proof. by move=> low; have [v same] := index_onto low; exists v => //; apply/visibleP; rewrite same. Qed.
+Proof.
+by move=> low; have [v same] := index_onto low; exists v => //; apply/visibleP; rewrite same.
+Qed.
 
 Lemma vertices_at vs :
   (forall i, List.In i vs -> to_Z i < extent N) ->
@@ -146,29 +148,34 @@ Proof. by split; [apply: fits_Empty | apply/setP => v; rewrite !inE !in_meaning 
 
 Lemma means_union A B X Y : means A X -> means B Y -> means (union A B) (X :|: Y).
 Proof.
-by case=> ? <- [? <-]; split; [apply: fits_union | apply/setP => v; rewrite !inE !in_meaning mem_union].
+by case=> ? <- [? <-];
+  split; [apply: fits_union | apply/setP => v; rewrite !inE !in_meaning mem_union].
 Qed.
 
 Lemma means_common A B X Y : means A X -> means B Y -> means (common A B) (X :&: Y).
 Proof.
-by case=> ? <- [? <-]; split; [apply: fits_common; left | apply/setP => v; rewrite !inE !in_meaning mem_common].
+by case=> ? <- [? <-];
+  split; [apply: fits_common; left | apply/setP => v; rewrite !inE !in_meaning mem_common].
 Qed.
 
 Lemma means_minus A B X Y : means A X -> means B Y -> means (Bits.minus A B) (X :\: Y).
 Proof.
-by case=> ? <- [? <-]; split; [apply: fits_minus | apply/setP => v; rewrite !inE !in_meaning mem_minus andbC].
+by case=> ? <- [? <-];
+  split; [apply: fits_minus | apply/setP => v; rewrite !inE !in_meaning mem_minus andbC].
 Qed.
 
 Lemma means_insert A X v : means A X -> v \in visible -> means (insert A (N v)) (v |: X).
 Proof.
 case=> low <- shown; split; first exact/(fits_insert _ _ _ extent_small low)/visibleP.
-by apply/setP => u; rewrite !inE !in_meaning (mem_insert _ _ _ (index_small shown)) -eqb_exact index_eqb.
+by apply/setP => u;
+  rewrite !inE !in_meaning (mem_insert _ _ _ (index_small shown)) -eqb_exact index_eqb.
 Qed.
 
 Lemma means_delete A X v : means A X -> v \in visible -> means (delete A (N v)) (X :\ v).
 Proof.
 case=> low <- shown; split; first exact: fits_delete.
-by apply/setP => u; rewrite !inE !in_meaning (mem_delete _ _ _ (index_small shown)) -eqb_exact index_eqb.
+by apply/setP => u;
+  rewrite !inE !in_meaning (mem_delete _ _ _ (index_small shown)) -eqb_exact index_eqb.
 Qed.
 
 Lemma means_of_list us : {subset us <= visible} -> means (of_list (map N us)) [set u in us].
@@ -197,7 +204,9 @@ Lemma is_empty_means A X : means A X -> is_empty A -> X = set0.
 Proof. by case=> _ <- none; apply/setP => v; rewrite !inE !in_meaning is_empty_sound. Qed.
 
 Lemma is_subset_means A B X Y : means A X -> means B Y -> is_subset A B -> X \subset Y.
-Proof. by case=> _ <- [_ <-] sub; apply/subsetP => v; rewrite !in_meaning; apply: is_subset_sound. Qed.
+Proof.
+by case=> _ <- [_ <-] sub; apply/subsetP => v; rewrite !in_meaning; apply: is_subset_sound.
+Qed.
 
 Lemma elements_means A X :
   means A X -> exists us, [/\ elements A = map N us, uniq us & us =i X].
