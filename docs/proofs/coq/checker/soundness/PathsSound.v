@@ -3,6 +3,9 @@
 From KPlex Require Export SetMeaning Components.
 Open Scope Z_scope.
 
+(** Or Coq would unroll the loop to compare two terms. *)
+Local Opaque loop.
+
 Section Paths.
 Variables (G : graph) (N : numbering G) (w : view).
 Implicit Types (A : bits) (X R L : {set G}) (u v : G).
@@ -47,8 +50,8 @@ case: ifP => [stop [<- <-]|/norP [_]].
 rewrite eqb_exact to_Z_0 => more; have [grown new] := next_level last.
 have mnext := means_next_to shown mrest mL.
 exists (spread X S), (touching (X :\: S) L); cbn [fst snd]; split=> //.
-- rewrite -iterSr -finally; congr iter; have := word_range to_go.
-  by move=> ?; rewrite sub_exact to_Z_1; lia.
+- rewrite -iterSr -finally; apply: (congr1 (fun n => iter n (spread X) S)).
+  by have := word_range to_go; move/Z.eqb_spec: more => ? ?; rewrite sub_exact ?to_Z_1; lia.
 - by rewrite grown -setDDl; apply: means_minus.
 Qed.
 
