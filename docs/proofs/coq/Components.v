@@ -49,7 +49,8 @@ Qed.
 
 Lemma connected_by_component X u : u \in X -> connected X <-> X \subset component X u.
 Proof.
-move=> uX; split=> [whole|/subsetP all v w vX wX]; first by apply/subsetP => v vX; rewrite inE vX whole.
+move=> uX; split=> [whole|/subsetP all v w vX wX].
+  by apply/subsetP => v vX; rewrite inE vX whole.
 by have := all w wX; rewrite -(component_of_member uX (all v vX)) => /setIdP [].
 Qed.
 

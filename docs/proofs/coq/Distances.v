@@ -50,8 +50,8 @@ Theorem stray_step f P u :
   holds (remove f (strays f u)) P /\ strays f u :&: partial (current f) = set0.
 Proof.
 move=> h whole uS; have outside := strays_outside h whole uS; split; first exact: removal_keeps.
-apply/setP => v; rewrite in_setI in_set0; apply/andP => -[/(subsetP outside) + /(holds_member h) vP].
-by rewrite inE vP.
+apply/setP => v; rewrite in_setI in_set0; apply/andP => -[/(subsetP outside)].
+by move=> + /(holds_member h) vP; rewrite inE vP.
 Qed.
 
 (** Members that are not connected are not yet the goal, however many they are. *)
@@ -92,7 +92,8 @@ Proof.
 move=> empty t0 usual0 short h; have /and3P [kplex _] := inside h; rewrite empty set0U => PC.
 suff: len P < target f by have := large h; lia.
 apply: component_rule t0 short PC kplex => chosen among few.
-suff: \sum_(C in chosen) len C <= \sum_(C in chosen) usual + oversize (candidates (current f)) usual.
+suff: \sum_(C in chosen) len C
+      <= \sum_(C in chosen) usual + oversize (candidates (current f)) usual.
   have := Z.mul_le_mono_nonneg_r _ _ _ usual0 few.
   by rewrite sum_constant /room_in_components; lia.
 rewrite /oversize !(sum_over_all chosen) (sum_over_all (components _)) -big_split.
