@@ -4,7 +4,8 @@ From Coq Require Import Ascii Bool String List ZArith Uint63.
 Import ListNotations.
 Local Open Scope Z_scope.
 
-(** A file is read as a function from a position to its byte, with 256 after the last. *)
+(** A file is read as a function from a position to its byte, with 256 after the last.
+    Any text has such a function: [every_text_has_a_file] is in soundness/WordsSound.v. *)
 Definition file := int -> int.
 Definition has_bytes (f : file) (text : list Z) :=
   Forall (fun byte => byte < 256) text /\

@@ -106,7 +106,8 @@ split=> [[/labels_distinct distinct [_ few]]|[distinct /kplexP few]].
   split=> //; apply/kplexP => v; rewrite inE => /in_labels listed.
   set missed := _ :\: _; have -> : missed = [set u in enum missed].
     by apply/setP => u; rewrite [RHS]inE mem_enum.
-  rewrite -size_labels ?enum_uniq //; apply: (few _ _ listed); first exact/labels_distinct/enum_uniq.
+  rewrite -size_labels ?enum_uniq //; apply: (few _ _ listed);
+    first exact/labels_distinct/enum_uniq.
   move=> _ /in_map_iff [u [<- /In_mem]]; rewrite mem_enum !inE => /andP [/negP apart there].
   by rewrite in_labels (same_edges model).
 have vertices : Forall (is_vertex text) (labels us).

@@ -45,7 +45,8 @@ Lemma p_line kind n m count read :
   (count <=? max_length)%uint63 = true -> to_Z count = number n -> gathers read (so_far None) ->
   gathers ([word "p"; kind; n; m] :: read) (PArray.make count []).
 Proof.
-  intros small value [vertices edges _]. split; intros *; rewrite ?Exists_cons, ?get_make; [| |easy].
+  intros small value [vertices edges _].
+  split; intros *; rewrite ?Exists_cons, ?get_make; [| |easy].
   - rewrite vertices, length_make, small, value. change (to_Z _) with 0. split.
     + intros [(? & ? & ? & [= _ <- _] & ?)|]; lia.
     + left. now exists kind, n, m.
@@ -89,7 +90,8 @@ Proof.
   - rewrite Exists_cons, edges, (joins_of_e_line _ _ _ _ _ _ first second).
     destruct (eqbP x y) as [same%to_Z_inj|differ]; [tauto|].
     rewrite !in_link by now rewrite ?length_link. intuition congruence.
-  - destruct (x =? y)%uint63; [apply range|]. rewrite !in_link, !length_link by now rewrite ?length_link.
+  - destruct (x =? y)%uint63; [apply range|].
+    rewrite !in_link, !length_link by now rewrite ?length_link.
     now intros [[_ <-]|[[_ <-]|old%range]].
 Qed.
 
@@ -101,7 +103,8 @@ Qed.
 
 Lemma names_vertex_sound lists a :
   names_vertex lists a = true ->
-  number (codes a) = to_Z (value_of a - 1) + 1 /\ to_Z (value_of a - 1) < to_Z (PArray.length lists).
+  number (codes a) = to_Z (value_of a - 1) + 1 /\
+  to_Z (value_of a - 1) < to_Z (PArray.length lists).
 Proof.
   intros [[value%value_of_sound low%ltb_spec]%andb_prop high%leb_spec]%andb_prop.
   pose proof (length_bound lists). change (to_Z 0) with 0 in low.
@@ -120,7 +123,8 @@ Proof.
   destruct before as [lists|].
   - destruct rest as [|a [|b [|? ?]]]; try discriminate.
     destruct (same_word first e_word) eqn:is_e; [apply same_word_sound in is_e as ->|discriminate].
-    destruct (names_vertex lists a) eqn:a_named, (names_vertex lists b) eqn:b_named; try discriminate.
+    destruct (names_vertex lists a) eqn:a_named, (names_vertex lists b) eqn:b_named;
+      try discriminate.
     apply names_vertex_sound in a_named as [], b_named as []. intros [= <-]. now apply e_line.
   - destruct rest as [|kind [|n [|m [|? ?]]]]; try discriminate.
     destruct (same_word first p_word) eqn:is_p; [apply same_word_sound in is_p as ->|discriminate].
@@ -147,7 +151,8 @@ Proof.
   - rewrite fold_left_app. cbn [fold_left]. unfold fill at 1 3. rewrite length_set.
     split; [exact same|]. intros v among within. destruct (eqs u v) as [->|other].
     + apply get_set_same. rewrite same. now apply ltb_spec.
-    + rewrite get_set_other by exact other. apply in_app_or in among as [|[|[]]]; [now apply IH | easy].
+    + rewrite get_set_other by exact other.
+      apply in_app_or in among as [|[|[]]]; [now apply IH | easy].
 Qed.
 
 (** Row [u] is the set of the neighbors of the vertex [u + 1], each less one. *)
@@ -198,7 +203,8 @@ Proof.
   apply (read_dimacs_line_sound _ _ _ _ known) in more. rewrite words_of_sound in more.
   destruct (f stop =? 10)%uint63.
   - destruct line as (later & spelled_later & first). eexists _, later.
-    split; [exact more|]. split; [exact spelled_later|]. cbn [rev]. now rewrite all, first, <- app_assoc.
+    split; [exact more|]. split; [exact spelled_later|]. cbn [rev].
+    now rewrite all, first, <- app_assoc.
   - destruct after as [lists|]; [|discriminate]. intros [= <- _].
     eapply gathered_denotes; [|exact more]. now rewrite all, line.
 Qed.

@@ -32,7 +32,8 @@ move/size_small; have /leP := index_size v order; move: (size order) => n most s
 by apply: to_Z_of_Z; lia.
 Qed.
 
-Lemma rank_below order v : uniq order -> to_Z (rank order v) < Z.of_nat (size order) <-> v \in order.
+Lemma rank_below order v :
+  uniq order -> to_Z (rank order v) < Z.of_nat (size order) <-> v \in order.
 Proof. by move/rank_exact ->; rewrite -index_mem -Nat2Z.inj_lt; split=> /ltP. Qed.
 
 Lemma rank_injective order u v : uniq order -> u \in order -> rank order u = rank order v -> u = v.
@@ -56,7 +57,8 @@ Lemma renumbering order :
 Proof.
 move=> distinct; have range : 0 <= Z.of_nat (size order) <= 2 ^ 22.
   by have := size_small distinct; lia.
-have injective u v : to_Z (rank order u) < Z.of_nat (size order) -> rank order u = rank order v -> u = v.
+have injective u v :
+  to_Z (rank order u) < Z.of_nat (size order) -> rank order u = rank order v -> u = v.
   by move/(rank_below _ distinct); apply: rank_injective.
 exists (Numbering range (graph_small N) injective (fun i => @rank_onto order i distinct)).
 split=> //; apply/setP => v; rewrite [RHS]inE.
@@ -66,7 +68,8 @@ Qed.
 (** * Walking through the order *)
 
 Lemma rank_last order v u :
-  rank (rcons order v) u = if (u \in order) || (v == u) then rank order u else rank (rcons order v) u.
+  rank (rcons order v) u
+  = if (u \in order) || (v == u) then rank order u else rank (rcons order v) u.
 Proof.
 rewrite /rank -[rcons _ _]cats1 index_cat /=; case: ifPn => //= /memNindex ->.
 by case: eqP; rewrite ?addn0.
@@ -77,7 +80,8 @@ Proof. by rewrite how_many_spec length_index /rank => /memNindex ->. Qed.
 
 (** The test that makes up for not proving the hash table. *)
 Lemma positions_checked (position : int -> int) order :
-  fold_positions (fun so_far i j => so_far && (position j =? i)%uint63) 0%uint63 (map N order) true ->
+  fold_positions (fun so_far i j => so_far && (position j =? i)%uint63)
+                 0%uint63 (map N order) true ->
   uniq order /\ {in order, forall u, position (N u) = rank order u}.
 Proof.
 elim/last_ind: order => // order v IH; rewrite map_rcons fold_positions_last.

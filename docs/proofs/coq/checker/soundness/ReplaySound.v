@@ -23,7 +23,8 @@ move=> kept; case: m; try discriminate.
 - by move=> vs; apply: do_drop_sound.
 Qed.
 
-Lemma change_whole_sound N f m g P : keeps N true f P -> change_whole f m = Ok g -> has_goal (Whole g).
+Lemma change_whole_sound N f m g P :
+  keeps N true f P -> change_whole f m = Ok g -> has_goal (Whole g).
 Proof.
 move=> kept; have as_in_a_hop : change_hop f m = Ok g -> has_goal (Whole g).
   by case/(change_hop_sound kept) => /whole_goal.

@@ -1,6 +1,7 @@
 (** If every share follows the steps to the end, the first state has no goal.
 
-    All that is known here of "having a goal" is that no move loses one. ReplaySound.v shows that. *)
+    All that is known here of "having a goal" is that no move loses one.
+    ReplaySound.v shows that. *)
 
 From Coq Require Import ZArith Lia.
 From KPlex Require Import Replay BasicsFacts.
@@ -58,8 +59,10 @@ Theorem shares_leave_no_goal shares first start :
 Proof.
   intros some accepted goal%(Exists_cons_hd _ _ []).
   pose (piece share top start after :=
-          if line start mod shares =? share then follow_piece read top start after else Closed after).
-  assert (all : forall share, (to_Z share < to_Z shares)%Z -> all_closed (piece share) [first] start).
+          if line start mod shares =? share then follow_piece read top start after
+          else Closed after).
+  assert (all :
+    forall share, (to_Z share < to_Z shares)%Z -> all_closed (piece share) [first] start).
   { intros share [reached closed]%accepted. exact (follow_closes _ _ _ _ closed). }
   clear accepted. pose proof (all 0 some) as closed.
   induction closed as [|top lower here m next stack found moved _ IH

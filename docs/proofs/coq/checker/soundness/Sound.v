@@ -18,7 +18,8 @@ Notation view := (whole_view table h).
 Notation everything := (of_list (below (named view))).
 Notation outermost := (new_node view Empty 0 everything (stated_bound h + 1)).
 
-Lemma small_k_suffices P : 0 < stated_k h -> is_kplex P (to_Z (small_k h)) = is_kplex P (stated_k h).
+Lemma small_k_suffices P :
+  0 < stated_k h -> is_kplex P (to_Z (small_k h)) = is_kplex P (stated_k h).
 Proof.
 move/small_k_exact ->; apply/kplexP/kplexP => few v /few; first by lia.
 by have := len_range N (P :\: neighbors v); lia.
@@ -38,7 +39,8 @@ have listed i : List.In i (below (named view)) <-> to_Z i < extent N.
   by rewrite same_extent; apply: in_below.
 have [us shown same] := vertices_at (fun i => (listed i).1).
 rewrite same; apply: (means_same (means_of_list shown)) => v; rewrite !inE.
-have /visibleP /listed := all_visible model v; rewrite same => /in_map_iff [u [equal /In_mem there]].
+have /visibleP /listed := all_visible model v;
+  rewrite same => /in_map_iff [u [equal /In_mem there]].
 by rewrite -(index_injective (visibleP _ _ (shown u there)) equal).
 Qed.
 
@@ -125,7 +127,8 @@ Definition reader_of (table : array bits) certificate h :=
 Lemma check_steps_verified shares share table certificate h first c :
   check_steps shares share table certificate h first = Verified c ->
   c = claim_of h /\ exists reached,
-    follow_share shares share (reader_of table certificate h) (Whole first) (body h) = Closed reached.
+    follow_share shares share (reader_of table certificate h) (Whole first) (body h)
+    = Closed reached.
 Proof.
 rewrite /check_steps; set read := if is_binary h then read_binary _ _ else _.
 have -> : reader_of table certificate h = read by rewrite /reader_of /read; case: (is_binary h).
@@ -142,7 +145,8 @@ case parsed: (read_dimacs graph_file) => [[table|[why|why]] number]; try by move
 have [G [N [model same_extent few table_means]]] :=
   text_has_a_model (read_dimacs_sound _ _ _ _ bytes parsed).
 case: (read_header certificate table) => [h _|line why /(_ _ first_share) //].
-case made: (first_node table h) => [first|cause]; last by move/(_ _ first_share)/rejection_is_no_claim.
+case made: (first_node table h) => [first|cause];
+  last by move/(_ _ first_share)/rejection_is_no_claim.
 have [ws [rs passed]] := first_node_tests model same_extent table_means made.
 move=> accepted; have [-> _] := check_steps_verified (accepted _ first_share).
 split=> [|P asked]; first exact: (witness_is_wanted model passed).

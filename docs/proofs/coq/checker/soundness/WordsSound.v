@@ -52,10 +52,12 @@ Lemma split_cons ends c rest :
   else (c :: hd [] (split ends rest)) :: tl (split ends rest).
 Proof. reflexivity. Qed.
 
-Lemma split_has_a_head ends text : split ends text = hd [] (split ends text) :: tl (split ends text).
+Lemma split_has_a_head ends text :
+  split ends text = hd [] (split ends text) :: tl (split ends text).
 Proof. destruct text as [|c rest]; [|rewrite split_cons; destruct (ends c)]; reflexivity. Qed.
 
-Lemma split_at ends a c b : ends c = true -> split ends (a ++ c :: b) = split ends a ++ split ends b.
+Lemma split_at ends a c b :
+  ends c = true -> split ends (a ++ c :: b) = split ends a ++ split ends b.
 Proof.
   intros divides. induction a as [|x a IH]; cbn [app]; rewrite !split_cons.
   - now rewrite divides.
