@@ -262,9 +262,12 @@ def test_show_streams_and_is_quiet_when_its_reader_has_enough():
     assert (done.returncode, done.stdout.splitlines()[4:]) == (0, ["cover"])
 
 
+@needs_program
 def test_the_benchmark_prints_a_row_for_each_item_and_the_means(folder, capsys):
+    Path("suite.tsv").write_text("graph\tk\ngraph\t3\n")
     main = runpy.run_path(str(ROOT / "benchmarks" / "certificates.py"))["main"]
-    main([str(folder), "graph:3", "--repeats", "1"])
-    rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines() if " | " in line]
-    assert [row[:3] for row in rows[1::3]] == [["| graph", "3", "7"]] * 2
-    assert all("geometric mean" in row[0] for row in rows[2::3])
+    main(["suite.tsv", str(folder), "--repeats", "1"])
+    lines = capsys.readouterr().out.splitlines()
+    _, row, means = (line.split(" | ") for line in lines if " | " in line)
+    assert row[:3] == ["| graph", "3", "7"]
+    assert "geometric mean" in means[0]

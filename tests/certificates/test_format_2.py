@@ -143,7 +143,9 @@ def walk(adjacency, statement, random, length, most_failures):
             False,
             "dominance acts, dominance refutes, dominance fails, harmless acts, harmless fails, "
             "near acts, near fails, stray fails, scatter refutes, scatter fails, focus acts, "
-            "focus fails, root acts, peel fails, drop fails, weights acts, close fails",
+            "focus fails, root acts, peel fails, drop fails, weights acts, close fails, "
+            "widen acts, miss acts, force acts, force fails, dear acts, dear fails, cheap acts, "
+            "cheap fails, core refutes, drop refutes, weights refutes",
         ),
         (
             True,

@@ -1,6 +1,6 @@
 """A certificate of either format as text, with the line numbers that a rejection names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from io import BufferedReader
 
 from kplex.certificates import CertificateError
@@ -29,7 +29,7 @@ def text_lines(file: BufferedReader) -> Iterator[str]:
         raise CertificateError(rejection.line, rejection.reason) from None
 
 
-def _lines(reader: Reader) -> Iterator[tuple[bytes, list[int] | list[int | str]]]:
+def _lines(reader: Reader) -> Iterator[tuple[bytes, Sequence[object]]]:
     version = read_version(reader)
     yield b"kplex-certificate", [version]
     words = reader.after(b"graph")
