@@ -1,7 +1,8 @@
 """Whole files of format 2: both checkers against the model and against brute force."""
 
 from dataclasses import replace
-from itertools import combinations
+from functools import partial
+from itertools import combinations, product
 from random import Random
 
 import networkx as nx
@@ -12,7 +13,7 @@ import kplex
 from kplex_ref.checker import Claim, Rejected, Statement
 from tests.certificates.encoder import with_pieces
 from tests.certificates.model import Model, after, holds
-from tests.certificates.prover import NEW_STEPS, Larger, new_step, prove_from
+from tests.certificates.prover import NEW_STEPS, Larger, new_step, prove_from, some_weights
 from tests.certificates.support import (
     adjacency_of,
     as_graph,
@@ -101,21 +102,23 @@ def nearly_new_step(model, random):
     return tuple(line)
 
 
-def walk(adjacency, statement, random, length, most_failures):
+def failing_step(adjacency, statement, random, steps):
     """A file that is cut short after a step fails at that step, or else on the next line."""
+    file = file_of(whole_2(adjacency, statement, steps)[:-1], random)
+    (line,) = {found.line for found in in_each_storage(verdict, adjacency, file)}
+    return line - HEADER - 1
+
+
+def walk(adjacency, statement, random, length, most_failures):
+    """Random lines that hold or nearly do. What happened?"""
     model, taken, seen, failures = start_of(adjacency, statement), [], set(), 0
-
-    def failing_step(steps):
-        file = file_of(whole_2(adjacency, statement, steps)[:-1], random)
-        (line,) = {found.line for found in in_each_storage(verdict, adjacency, file)}
-        return line - HEADER - 1
-
+    failing = partial(failing_step, adjacency, statement, random)
     for _ in range(length):
         line = random.choice((proposal, nearly_new_step))(model, random)
         kind = "dominance" if line[0] == "branch" and line[2:] else line[0]
         if not holds(model, line):
             if failures < most_failures and random.random() < (0.1 if model.refuted else 0.5):
-                assert failing_step([*taken, line]) == len(taken), (taken, line)
+                assert failing([*taken, line]) == len(taken), (taken, line)
                 seen.add(f"{kind} fails")
                 failures += 1
         elif (result := after(model, line)) is not None:
@@ -131,8 +134,8 @@ def walk(adjacency, statement, random, length, most_failures):
                 probes = [("peel", len(left), *left), ("focus", *left)]
                 for probe in probes:
                     if not model.refuted and holds(after(model, ("cover",)), probe):
-                        assert failing_step([*taken, ("cover",), probe]) == len(taken) + 2
-    assert failing_step(taken) == len(taken), taken
+                        assert failing([*taken, ("cover",), probe]) == len(taken) + 2
+    assert failing(taken) == len(taken), taken
     return seen
 
 
@@ -144,8 +147,8 @@ def walk(adjacency, statement, random, length, most_failures):
             "dominance acts, dominance refutes, dominance fails, harmless acts, harmless fails, "
             "near acts, near fails, stray fails, scatter refutes, scatter fails, focus acts, "
             "focus fails, root acts, peel fails, drop fails, weights acts, close fails, "
-            "widen acts, miss acts, force acts, force fails, dear acts, dear fails, cheap acts, "
-            "cheap fails, core refutes, drop refutes, weights refutes",
+            "widen acts, miss acts, force acts, force fails, "
+            "core refutes, drop refutes, weights refutes",
         ),
         (
             True,
@@ -164,6 +167,39 @@ def test_each_step_holds_exactly_when_the_model_says(connected, events, seed):
     statement = true._replace(vertices=start, upper_bound=bound)
     seen = walk(adjacency, statement, random, length=40, most_failures=8)
     return {event: event in seen for event in events.split(", ")}
+
+
+@lemma(seed=seeds, effort=1)
+def test_weights_fix_each_candidate_exactly_when_the_model_says(seed):
+    random, seen = Random(seed), set()
+    adjacency, true = true_statement(random, connected=False, narrowed=1)
+    bound = max(len(true.include), true.upper_bound - 1)
+    statement = true._replace(vertices=true.include, upper_bound=bound)
+    start = start_of(adjacency, statement)
+    tried = [(line, after(start, line)) for line in (some_weights(start, random) for _ in range(9))]
+    weights, model = max(tried, key=lambda pair: (not pair[1].refuted, len(pair[1].dear)))
+    for line in product(("dear", "cheap"), start.state.candidates):
+        valid = holds(model, line)
+        assert failing_step(adjacency, statement, random, [weights, line]) == 1 + valid
+        seen.add((line[0], valid))
+    return {str(event): event in seen for event in product(("dear", "cheap"), (True, False))}
+
+
+@lemma(seed=seeds, effort=0.6)
+def test_dominance_harmless_and_focus_forget_the_weights(seed):
+    random, events = Random(seed), {}
+    adjacency, statement = true_statement(random, connected=False)
+    start = after(start_of(adjacency, statement), ("weights", 0))
+    for keyword in ("branch", "harmless", "focus", "near"):
+        line = new_step(start, keyword, random)
+        events[keyword] = bool(line[1:]) and holds(start, line)
+        if events[keyword]:
+            steps = [("weights", 0), line]
+            if keyword == "branch":
+                steps += prove_from(replace(after(start, line), parent=None), random)
+            failing = failing_step(adjacency, statement, random, [*steps, ("dear",)])
+            assert failing == len(steps) + (keyword == "near")
+    return events
 
 
 def spread(small, count, random, *, joined):

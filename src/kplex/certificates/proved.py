@@ -13,7 +13,7 @@ from contextlib import suppress
 from io import BufferedReader
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import IO, Any
+from typing import IO
 
 from kplex.certificates.processes import least_position, running
 from kplex.errors import KplexError
@@ -127,7 +127,7 @@ def _verdict(status: int, out: bytes, err: bytes, vertex_count: int) -> Statemen
     )
 
 
-def _statement(answer: dict[str, Any], vertex_count: int) -> Statement | None:
+def _statement(answer: object, vertex_count: int) -> Statement | None:
     match answer:
         case {
             "k": int(k),

@@ -15,8 +15,9 @@ class Reader:
     """A place in a certificate, which may be gzipped. Now and then, `report` gets its line."""
 
     def __init__(self, file: BufferedReader, longest: int, report: Callable[[int], object]) -> None:
-        zipped = file.peek(1).startswith(b"\x1f")
-        self.file = BufferedReader(gzip.GzipFile(fileobj=file)) if zipped else file
+        if file.peek(1).startswith(b"\x1f"):
+            file = BufferedReader(gzip.GzipFile(fileobj=file))
+        self.file = file
         self.longest = longest
         self.line = 1  # the one being read, or else the last that was handed out
         self._report = report
