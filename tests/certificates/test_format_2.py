@@ -19,6 +19,7 @@ from tests.certificates.support import (
     as_graph,
     file_of,
     in_each_storage,
+    lines_of,
     random_graph,
     verdict,
     whole_2,
@@ -200,6 +201,30 @@ def test_dominance_harmless_and_focus_forget_the_weights(seed):
             failing = failing_step(adjacency, statement, random, [*steps, ("dear",)])
             assert failing == len(steps) + (keyword == "near")
     return events
+
+
+# Too rare for the walk: edges, k, bound, include, connected, steps, and whether the last holds.
+PATH = "0-1 1-2 2-3 3-4 4-5 5-6"
+BOUNDARIES = {
+    "stray keeps distance k": (PATH, 4, 5, (0,), True, "stray 0, peel 1 4", True),
+    "stray removes k + 1": (PATH, 4, 5, (0,), True, "stray 0, peel 1 5", False),
+    "stray bears a member at k": (PATH, 4, 5, (0,), True, "branch 4, stray 0, cover", True),
+    "stray refutes at k + 1": (PATH, 4, 5, (0,), True, "branch 5, stray 0, cover", False),
+    "members apart go on": ("0-2 1-2", 3, 1, (0,), True, "branch 1", True),
+    "members apart need just one": ("0-2 1-2", 3, 1, (0,), True, "branch 1, close", False),
+    "joining them is an error": ("0-2 1-2", 3, 1, (0,), True, "branch 1, branch 2", False),
+    "a safe member may be lost": ("0-3 0-1 2-3 0-4", 2, 4, (0, 3), False, "branch 1 2", True),
+    "an unsafe one may not": ("0-3 0-1 2-3 3-4", 2, 4, (0, 3), False, "branch 1 2", False),
+}
+
+
+@pytest.mark.parametrize("name", BOUNDARIES)
+def test_each_side_of_a_boundary(name):
+    edges, k, bound, include, connected, text, valid = BOUNDARIES[name]
+    adjacency = adjacency_of(nx.Graph([tuple(map(int, edge.split("-"))) for edge in edges.split()]))
+    statement = Statement(k, include, bound, include, connected)
+    steps = lines_of(text.replace(",", "\n").encode())
+    assert failing_step(adjacency, statement, None, steps) == len(steps) - 1 + valid
 
 
 def spread(small, count, random, *, joined):
