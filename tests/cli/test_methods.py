@@ -30,14 +30,14 @@ def graph_file(folder):
         ({"engine": "cpsat", "scheduler": NOWHERE}, "takes no scheduler"),
         ({"engine": "cpsat", "bound": "gcb"}, "takes no bound"),
         ({"bound": "gcb"}, "name a host"),
-        ({"certificate": "c.txt", "include": ["a"]}, "neither include nor connected"),
-        ({"certificate": "c.txt", "connected": True}, "neither include nor connected"),
+        ({"certify_bound": True}, "name the file for the certificate"),
     ],
 )
 def test_a_bad_combination_is_refused_before_reading(command, options, cause):
     with pytest.raises(kplex.InputError, match=cause):
         kplex.solve("absent.txt", 2, **options)
     words = {"include": "--include a", "connected": "--connected"}
+    words["certify_bound"] = "--certify-bound"
     flags = (words.get(name, f"--{name} {value}") for name, value in options.items())
     command(f"solve absent.txt -k 2 {' '.join(flags)}").assert_refused(cause)
     assert not Path("c.txt").exists()

@@ -3,6 +3,8 @@
 This file also checks wheels, so it imports only what a wheel brings, and pytest.
 """
 
+import io
+
 import numpy as np
 import pytest
 
@@ -10,6 +12,8 @@ import kplex_fast
 from kplex_fast import dispatch
 from kplex_fast.kernels import cpu
 from kplex_ref import BOUNDS
+from kplex_ref.checker.binary import decode
+from kplex_ref.checker.text import Reader
 
 # Vertices and density: one graph for each width of a row, from one word to the general width.
 WIDTHS = [(60, 0.6), (120, 0.35), (180, 0.25), (250, 0.2), (330, 0.2)]
@@ -65,9 +69,9 @@ def test_weights_lead_to_the_same_kplexes(isa, count, density, k):
     graph = random_graph(count, density)
     size = kplex_fast.maximum_kplex(*graph, k, isa="portable").upper_bound
     assert kplex_fast.maximum_kplex(*graph, k, isa=isa).upper_bound == size
-    header = f"kplex-certificate 2\ngraph {count} 0 0\nk {k}\ninclude\nconnected 0\nkplex\nbound 0\n"
-    steps = b"".join(kplex_fast.proof_steps(*graph, k, size, isa=isa))
-    assert "weights" in {line[0] for line in lines_in(f"{header}steps\n".encode() + steps + b"\x8b")}
+    steps = b"".join(kplex_fast.proof_steps(*graph, k, size, isa=isa)) + bytes([139])
+    reader = Reader(io.BufferedReader(io.BytesIO(steps)), 0, lambda _line: None)
+    assert b"weights" in {keyword for keyword, _ in decode(reader, count)}
     expected = sorted(kplex_fast.kplexes_of_size(*graph, k, size, isa="portable"))
     assert sorted(kplex_fast.kplexes_of_size(*graph, k, size, isa=isa)) == expected
 

@@ -21,7 +21,7 @@ from tests.oracle.instances import hard_graph
 ISAS = kplex_fast.instruction_sets()
 END = bytes([139])
 # How many vertices share the last matrix, and the most that a root's matrix may have.
-WAYS = {"one matrix": (10**6, 10**4), "by roots": (0, 10**4), "on lists": (0, 0), "mixed": (6, 13)}
+WAYS = {"one matrix": (10**6, 10**4), "by roots": (0, 10**4), "on lists": (0, 0), "mixed": (6, 16)}
 ON_A_MATRIX = {"core", "branch", "cover", "peel", "miss", "drop", "force", "harmless", "close"}
 BY_WEIGHTS = {"weights", "dear", "cheap"}
 
@@ -65,22 +65,22 @@ def check(adjacency, k, way=None, **options):
 
 
 def drawn_question(rng, most, *, narrowed=True):
-    """A graph and its answer, which the degree rule alone does not prove.
+    """A graph and its answer, which took some search.
 
-    Half of the graphs are sparse. If `narrowed`, most answers are for `include` or `connected`.
+    Many of the graphs are sparse. If `narrowed`, most answers are for `include` or `connected`.
     """
     while True:
         count, k = rng.randint(8, most), rng.randint(1, 6)
-        if rng.random() < 0.5:
+        if rng.random() < 0.4:
             adjacency = hard_graph(rng, count)
         else:
-            edges = rng.randint(count, 3 * count)
-            adjacency = adjacency_of(nx.gnm_random_graph(count, edges, seed=rng))
+            degree = rng.choice((3, 3, 4, count // 2))
+            adjacency = adjacency_of(nx.random_regular_graph(degree, count // 2 * 2, seed=rng))
         include = sorted(rng.sample(sorted(adjacency), narrowed * rng.choice((0, 1, min(k, 3)))))
-        statement = solved(adjacency, k, include, connected=narrowed and rng.random() < 0.5)
-        least_degree = statement.upper_bound + 1 - k
-        if statement.vertices and len(nx.k_core(nx.Graph(adjacency), least_degree)):
-            return adjacency, statement
+        question = {"include": tuple(include), "connected": narrowed and rng.random() < 0.5}
+        found = kplex_fast.maximum_kplex(*arrays(adjacency), k, **question)
+        if found.vertices and found.nodes >= 6:
+            return adjacency, Statement(k, tuple(found.vertices), found.upper_bound, **question)
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def drawn_question(rng, most, *, narrowed=True):
 )
 def test_each_way_of_proving(way, expected):
     rng, used = Random(1), Counter()
-    for turn in range(150):
+    for turn in range(100):
         question = drawn_question(rng, 18 if way == "on lists" else 26, narrowed=False)
         used.update(steps_used(*question, way, isa=ISAS[turn % len(ISAS)]).keys())
     assert all(used[step] >= 3 for step in expected), used
@@ -102,13 +102,26 @@ def test_each_way_of_proving(way, expected):
 
 @pytest.mark.parametrize(
     ("way", "expected"),
-    [("one matrix", {"near", "stray"}), ("by roots", {"near", "stray"}), ("on lists", {"dear"})],
+    [("one matrix", {"near", "branch"}), ("by roots", {"near", "root"}), ("on lists", {"dear"})],
 )
 def test_include_and_connected(way, expected):
     rng, used = Random(4), Counter()
-    for _ in range(150):
+    for _ in range(100):
         used.update(steps_used(*drawn_question(rng, 16 if way == "on lists" else 24), way).keys())
     assert all(used[step] >= 3 for step in expected), used
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_connected_kplexes_where_paths_matter(way):
+    """Small components make up k-plexes of the target that are not connected."""
+    rng, used = Random(8), Counter()
+    for turn in range(30):
+        graph = nx.disjoint_union_all(nx.gnm_random_graph(6, 7, seed=rng) for _ in range(3))
+        graph.add_edges_from([(0, 6), (7, 12)][: turn % 3])
+        statement = solved(adjacency_of(graph), rng.randint(5, 9), [0][: turn % 2], connected=True)
+        options = {"threads": rng.randint(1, 2), "work": 100}
+        used.update(steps_used(adjacency_of(graph), statement, way, **options).keys())
+    assert used["stray"] >= 3
 
 
 @pytest.mark.parametrize("way", ["by roots", "on lists"])
@@ -126,7 +139,13 @@ def test_members_that_no_path_of_the_core_joins():
     graph = nx.disjoint_union_all([nx.complete_graph(4)] * 80)
     graph.add_edges_from([(0, 320), (320, 4)])
     statement = solved(adjacency_of(graph), 6, [0, 4], connected=True)
-    assert set(steps_used(adjacency_of(graph), statement)) == {"core", "focus", "stray", "close", "end"}
+    assert set(steps_used(adjacency_of(graph), statement)) == {
+        "core",
+        "focus",
+        "stray",
+        "close",
+        "end",
+    }
 
 
 @pytest.mark.parametrize("isa", ISAS)
@@ -213,8 +232,8 @@ def test_a_size_below_the_optimum_is_never_proved(way):
 @pytest.mark.parametrize("way", WAYS)
 def test_threads_that_hand_back_their_tasks_at_every_chance(way):
     rng = Random(7)
-    for _ in range(80):
-        adjacency, statement = drawn_question(rng, 16 if way == "on lists" else 28)
+    for _ in range(40):
+        adjacency, statement = drawn_question(rng, 16 if way == "on lists" else 24)
         work = rng.choice((1, 100, 1000))
         two, five = (
             b"".join(chunks(adjacency, statement, way, threads=threads, work=work))

@@ -117,12 +117,6 @@ def test_a_search_that_ends_in_time_is_certified_optimal_all_the_same(command):
     assert (run.json["certified"], run.json["certified_bound"]) == (True, run.json["size"])
 
 
-def test_a_bound_needs_a_file(command):
-    command("solve kite.txt -k 2 --certify-bound").assert_refused("name the file")
-    with pytest.raises(kplex.InputError, match="name the file"):
-        kplex.solve(GRAPH, 2, certify_bound=True)
-
-
 def test_the_proof_of_a_bound_may_take_as_long_again(proving, monkeypatch):
     start, in_time = engines.time.monotonic(), []
 

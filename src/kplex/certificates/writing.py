@@ -52,7 +52,7 @@ class CertificateFile:
 def header(graph: Graph, claim: Claim) -> bytes:
     digest = hashlib.sha256(np.diff(graph.offsets).astype("<u4").data)
     digest.update(np.ascontiguousarray(graph.neighbors, "<i4").data)
-    lines = [
+    lines: list[list[object]] = [
         ["kplex-certificate", 2],
         ["graph", graph.vertex_count, graph.edge_count, digest.hexdigest()],
         ["k", claim.k],

@@ -1,7 +1,7 @@
 """Threads that write one proof together, as one stream in order.
 
 The tasks stand in a list in the order of the file, and a free thread takes the earliest that
-waits. A task that has used up its budget hands back what is still open, as new tasks in its
+waits. After a slice of work, a task hands back what is still open, as new tasks in its
 place. So all threads work near the front, and few steps wait in memory for earlier ones.
 """
 
@@ -21,8 +21,6 @@ from kplex_fast.running.supervision import start_thread
 if TYPE_CHECKING:
     from kplex_fast.kernels.interface import Prover
 
-# In slices. Budgets start small so that all threads soon have work, and double up to this.
-LONGEST_BUDGET = 16
 # A thread waits while this many bytes, up to the end of its own, have yet to be read.
 MOST_WAITING_BYTES = 1 << 26
 PAUSE_SECONDS = 0.01
@@ -42,7 +40,7 @@ class FirstState(NamedTuple):
 @dataclass(eq=False)
 class _Task:
     subject: object  # a falling range of roots, a `FirstState`, or a state that was handed back
-    budget: int = 1
+    is_single_step: bool = False
     chunks: list[bytes] = field(default_factory=list)
     size: int = 0  # of those chunks
     begun: bool = False
@@ -57,10 +55,12 @@ class _Task:
             prover.assign_open_state(self.subject)
 
     def successors(self, states: list[object], roots_left: int) -> list[_Task]:
+        """The outermost state has proved long. From now on, each of its branches is a task."""
+        tasks = [_Task(state, is_single_step=state is states[-1]) for state in states]
         if roots_left and isinstance(self.subject, range):
             roots, half = self.subject[-roots_left:], roots_left // 2
-            states = [*states, *filter(None, (roots[:half], roots[half:]))]
-        return [_Task(subject, min(2 * self.budget, LONGEST_BUDGET)) for subject in states]
+            tasks += [_Task(part) for part in (roots[:half], roots[half:]) if part]
+        return tasks
 
 
 class ProofCrew:
@@ -134,14 +134,11 @@ class ProofCrew:
 
     def _prove(self, prover: Prover, task: _Task) -> None:
         task.assign_to(prover)
-        slices = 0
         while not (task.finished or self._stopped):
-            chunk, finished = prover.advance(self._work)
+            chunk, finished = prover.advance(1 if task.is_single_step else self._work)
             if chunk is None:
                 raise LargerKplexError
-            slices += 1
-            is_due = self._shares_out and slices >= task.budget and not finished
-            left = prover.hand_back() if is_due else None
+            left = prover.hand_back() if self._shares_out and not finished else None
             with self._changed:
                 task.chunks.append(chunk)
                 task.size += len(chunk)

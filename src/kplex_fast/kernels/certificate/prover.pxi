@@ -42,7 +42,7 @@ cdef class Prover:
         script.data = <uint8_t*>malloc(script.capacity)
         if not script.data:
             raise MemoryError("no memory for the certificate")
-        worker.search.space.script, worker.climbing = script, False
+        worker.search.space.script = script
 
     def __dealloc__(self):
         free(self.script.data)

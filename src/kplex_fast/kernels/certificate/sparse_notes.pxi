@@ -50,6 +50,16 @@ cdef void write_unit_weights(Workspace* space, Walk* walk, Needs* needs, int nee
     write_weights(script, script.listed.count - needs.last_gain)
 
 
+cdef bint weights_refute(Workspace* space, Walk* walk, Needs* needs, int least) noexcept nogil:
+    """They may even if the search found a `least` gain, as that counted on all free vertices."""
+    cdef int vertex
+    cdef int64_t spare = needs.last_gain - least
+    for vertex in walk.touched[:needs.touched]:
+        if walk.gain[vertex] > needs.last_gain and not can_join(space, walk, vertex):
+            spare -= walk.gain[vertex] - needs.last_gain
+    return spare < 0
+
+
 cdef int bar_dear(
     Workspace* space, Walk* walk, int least, int32_t* options, int total
 ) noexcept nogil:
@@ -70,16 +80,18 @@ cdef int note_needs(
     """Justify leaving out the `options` that gain less than `least`, on the level being opened.
 
     The checker removes them for good, so the level bars them as if they had been searched.
-    Returns their number.
+    Returns their number. That is all of them if the state is refuted.
     """
     cdef Level* level = &walk.levels[walk.depth]
-    cdef int dear = 0
     level.ending = needs.member
-    if total and least > walk.size:
+    if total == 0 or least <= 1:
+        return 0
+    if weights_refute(space, walk, needs, least):
         write_unit_weights(space, walk, needs, need)
         level.ending = NOTHING_LEFT
-    else:
-        dear = bar_dear(space, walk, least, options, total)
+        level.next += total
+        return total
+    cdef int dear = bar_dear(space, walk, least, options, total)
     cdef Names names = Names(options, dear)
     if dear:
         write_unit_weights(space, walk, needs, need)

@@ -168,6 +168,8 @@ cdef class Worker:
                 self.defer()
             elif search.depth and search.host.branching != NO_HOST:
                 step_host(search, deadline)
+            elif search.depth and search.space.script != NULL:
+                step_search(search, deadline)
             elif search.depth:
                 self.run_matrix()
             elif self.walk.depth:
