@@ -48,7 +48,9 @@ class _Task:
 
     def assign_to(self, prover: Prover) -> None:
         if isinstance(self.subject, range):
-            prover.assign_roots(np.arange(self.subject.start, self.subject.stop, -1, np.int32))
+            prover.assign_roots(
+                np.arange(self.subject.start, self.subject.stop, -1, dtype=np.int32)
+            )
         elif isinstance(self.subject, FirstState):
             prover.assign_first_state(*self.subject)
         else:
