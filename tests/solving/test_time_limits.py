@@ -55,6 +55,20 @@ def test_cpsat_returns_what_it_has_at_the_limit(run_out_of_time, monkeypatch):
     assert not result.optimal
 
 
+@pytest.mark.parametrize(("vertices", "presolved"), [(100, True), (2000, False)])
+def test_cpsat_skips_the_presolve_that_cannot_be_stopped(monkeypatch, vertices, presolved):
+    solve, seen = oracle._solve_until_interrupted, []
+
+    def at_once(solver, model):
+        seen.append(solver.parameters.cp_model_presolve)
+        solver.parameters.max_time_in_seconds = 0
+        return solve(solver, model)
+
+    monkeypatch.setattr(oracle, "_solve_until_interrupted", at_once)
+    kplex.solve(nx.path_graph(vertices), 2, engine="cpsat", threads=1)
+    assert seen == [presolved]
+
+
 def test_cpsat_is_loaded_before_the_clock_starts():
     script = "import sys, kplex.solving.engines.cpsat; sys.modules['ortools.sat.python.cp_model']"
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -115,7 +115,7 @@ class Census:
 
     def _ask(self) -> None:
         self._asked = time.monotonic()
-        self._reply = ask(self._client, lambda: _count(self._client))
+        self._reply: futures.Future[_Count] = ask(self._client, lambda: _count(self._client))
 
 
 def _paused(addresses: frozenset[str]) -> str:

@@ -26,7 +26,9 @@ __all__ = ["Answer", "best_extension", "maximum_kplex", "most_provided"]
 
 Adjacency = Mapping[int, Set[int]]
 
-_PRESOLVE_ABOVE = 32  # vertices; on fewer it costs more than it saves
+# Numbers of vertices. On fewer, the presolve costs more than it saves. On more, it has steps of
+# quadratic time in which it looks at neither the clock nor a request to stop.
+_PRESOLVED = range(33, 501)
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def maximum_kplex(
 
     solver.parameters.num_workers = threads
     # The presolve of OR-Tools 9.15 can abort the process on the connectivity constraints.
-    solver.parameters.cp_model_presolve = len(adjacency) > _PRESOLVE_ABOVE and not connected
+    solver.parameters.cp_model_presolve = len(adjacency) in _PRESOLVED and not connected
     solver.parameters.max_time_in_seconds = max(0.0, deadline - time.monotonic())
     status, interrupted = _solve_until_interrupted(solver, model)
     if status == "UNKNOWN":
