@@ -18,7 +18,7 @@ from tests.property.strategies import candidate_sets, graphs, shares
 @pytest.mark.parametrize("presolve_above", [0, 100])
 @lemma(adjacency=graphs(9), k=st.integers(1, 5), connected=st.booleans(), data=st.data())
 def test_maximum_kplex(monkeypatch, presolve_above, adjacency, k, connected, data):
-    monkeypatch.setattr(oracle, "_PRESOLVE_ABOVE", presolve_above)
+    monkeypatch.setattr(oracle, "_PRESOLVED", range(presolve_above + 1, 1000))
     include = data.draw(shares(adjacency, 0.2))
     optima = brute_force.maximum_kplexes(adjacency, k, include, connected)
     answer = oracle.maximum_kplex(adjacency, k, include=include, connected=connected)
@@ -48,7 +48,7 @@ def test_any_k_fits_the_model():
 
 
 def test_a_model_that_aborts_the_presolve(monkeypatch):
-    monkeypatch.setattr(oracle, "_PRESOLVE_ABOVE", 0)
+    monkeypatch.setattr(oracle, "_PRESOLVED", range(1, 1000))
     edgeless = {vertex: set() for vertex in range(5)}
     answer = oracle.maximum_kplex(edgeless, 5, include=[1, 2], connected=True)
     assert (answer.vertices, answer.optimal) == ((), True)
