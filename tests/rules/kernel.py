@@ -88,15 +88,21 @@ class Kernel:
 
     def member(self, turn):
         """The one that the top state took in this turn, counting from 0."""
-        return integers(self.probe.state(self.depth)[1])[turn]
+        return integers(self.probe.state(self.depth)[2])[turn]
 
-    def is_binary(self, depth):
-        """Did weights guide the last plan at this depth? That state may be gone by now."""
-        return self.probe.state(depth)[0][3]
+    def step(self):
+        """Returns whether the top state moved to a new matrix, was planned, and was weighed."""
+        depth = self.depth
+        matrix = self.probe.state(depth)[1]
+        self.probe.step()
+        repacked = self.probe.state(depth)[1] != matrix
+        # What a state was before repacking now lies just above it.
+        _, _, planned, binary, _ = self.probe.state(depth + repacked)[0]
+        return repacked, planned, binary
 
     def view(self, depth=None):
         """Read a state, and check all that the kernel holds about it against the reference."""
-        (width, taken, *flags), partial, ids, rows, *raw = self.probe.state(depth or self.depth)
+        (width, taken, *flags), _, partial, ids, rows, *raw = self.probe.state(depth or self.depth)
         order, partial = integers(ids), integers(partial)
         tracked, candidates = (picked(order, bits(vertices)) for vertices in raw[:2])
         forgotten = tuple(v for v in partial if v not in tracked)
@@ -118,7 +124,7 @@ class Kernel:
 
     def check_rows(self):
         """The top state's matrix is the subgraph on its vertices."""
-        _, _, ids, rows, *_ = self.probe.state(self.depth)
+        _, _, _, ids, rows, *_ = self.probe.state(self.depth)
         order = integers(ids)
         expected = np.zeros((len(order), 8 * len(rows) // max(1, len(order))), np.uint8)
         place = np.full(len(self.adjacency), -1)
@@ -129,7 +135,7 @@ class Kernel:
         assert np.array_equal(bits(rows), expected.ravel())
 
     def _order(self):
-        return integers(self.probe.state(self.depth)[2])
+        return integers(self.probe.state(self.depth)[3])
 
     def apply(self, rule, need=1, vertices=()):
         """The vertices that the rule picks, or None if it leaves no goal."""

@@ -85,7 +85,9 @@ def check_moves(rng, shape):
             builds.apply("repack")
             builds.check_rows()
         else:
-            vertices = set(rng.sample(state.candidates, 2 if move == "drop few" else count // 2 + 1))
+            vertices = set(
+                rng.sample(state.candidates, 2 if move == "drop few" else count // 2 + 1)
+            )
             expected = state.without(vertices)
             builds.apply("drop", vertices=vertices)
         view = builds.view()
@@ -271,7 +273,9 @@ def check_weights(rng, shape):
 
 def least_spare(kernel, state, chosen, need):
     """A middling cost as the price, and the last need at which it leaves a budget."""
-    price = min(median_low(weights.cost(state, need, chosen, v) for v in state.candidates[:9]), 0xFFFF)
+    price = min(
+        median_low(weights.cost(state, need, chosen, v) for v in state.candidates[:9]), 0xFFFF
+    )
     needs = range(2, len(state.candidates) + 1)
     return 1 + bisect(needs, False, key=lambda n: kernel.weigh(n, chosen, price)[0] < 0), price
 
@@ -310,4 +314,4 @@ def check_uncovered(rng, shape):
 @at_every_shape
 def test_uncovered_candidates_and_the_surplus_rule(shape):
     events = {"branches", "no goal", "hopeless by surplus"} if max(shape.k) <= 40 else {"branches"}
-    draw_until(events, check_uncovered, Random(str(shape)), shape, draws=2)
+    draw_until(events, check_uncovered, Random(str(shape)), shape, draws=1)

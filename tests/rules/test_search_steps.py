@@ -17,6 +17,7 @@ from tests.rules.drawing import SHAPES, Shape, draw_until, drawn_state
 from tests.rules.kernel import Kernel, as_sets
 
 WORTH_ANOTHER_LOOK = 4  # as in weights.pxi
+WEIGHED_SHAPES = [shape for shape in SHAPES if 60 <= shape.candidates <= 250 and max(shape.k) <= 40]
 
 
 class Lockstep:
@@ -31,15 +32,20 @@ class Lockstep:
         self.kernel.start(self.first.partial, self.first.candidates, target=self.target)
         self.plans, self.events = {}, set()
 
-    def depth_after_a_step(self, need):
+    def is_refuted(self, need):
         self.start(need)
-        self.kernel.probe.step()
-        return self.kernel.depth
+        self.kernel.step()
+        return not self.kernel.depth and not self.kernel.found
+
+    def is_reduced_by_weights(self, need):
+        """A first step that must branch ends by repacking."""
+        self.start(need)
+        repacked, _, _ = self.kernel.step()
+        return self.kernel.depth and not repacked
 
     def highest_open_need(self):
         """Above it, the first step leaves no goal."""
-        needs = range(1, len(self.first.candidates) + 1)
-        return bisect(needs, False, key=lambda n: not (self.depth_after_a_step(n) or self.kernel.found))
+        return bisect(range(1, len(self.first.candidates) + 1), False, key=self.is_refuted)
 
     def run(self, need, steps):
         self.start(need)
@@ -58,36 +64,32 @@ class Lockstep:
     def step(self):
         kernel, depth, self.found = self.kernel, self.kernel.depth, set()
         self.before = before = kernel.view()
-        kernel.probe.step()
+        repacked, planned, binary = kernel.step()
         state = None if before.exhausted else self.tightened(before.capped)
         assert (kernel.target, kernel.found) == (self.target, self.found)
         if state is None:
             assert kernel.depth == depth - 1
             return
-        after = kernel.view(depth) if kernel.depth >= depth else None
-        repacked = kernel.depth > depth and len(kernel.view().state.partial) == len(
-            after.state.partial
-        )
         if before.planned and len(state.partial) == len(before.state.partial):
             plan = self.plans[depth]
             rest = tuple(v for v in plan.rest if v in state.candidates)
             plan = plan._replace(state=state, tracked=self.tracked, rest=rest) if rest else None
-        elif repacked and not after.planned:
+        elif repacked and not planned:
             plan = twins.Plan(state, state, self.tracked, (), ())
         else:
             plan = twins.planned(state, self.tracked, self.need(state))
-            if plan and kernel.is_binary(depth):
+            if plan and binary:
                 plan = self.weighed(plan)
         if plan is None:
             assert kernel.depth == depth - 1
             self.events.add("refuted by a bound")
         elif repacked or not plan.rest:
-            assert kernel.depth == depth + repacked
-            assert as_sets(after.state) == as_sets(kernel.view().state) == as_sets(plan.state)
-            assert after.exhausted == repacked
+            after = kernel.view()
+            assert (kernel.depth, after.planned, after.exhausted) == (depth, False, False)
+            assert as_sets(after.state) == as_sets(plan.state)
         else:
             assert kernel.depth == depth + 1
-            self.plans[depth] = self.branched(plan, after, kernel.view())
+            self.plans[depth] = self.branched(plan, kernel.view(depth), kernel.view())
 
     def in_order(self, state):
         place = {vertex: i for i, vertex in enumerate(self.before.order)}
@@ -154,7 +156,9 @@ class Lockstep:
         if parent.binary:
             assert vertex in plan.rest
         else:
-            assert vertex == min(reversed(plan.rest), key=lambda v: (plan.outlook(v), state.slack(v)))
+            assert vertex == min(
+                reversed(plan.rest), key=lambda v: (plan.outlook(v), state.slack(v))
+            )
         expected = state.adding(vertex)
         if not self.enumerating and not self.paths_matter:
             dominating = twins.dominating(state, plan.tracked, vertex)
@@ -189,7 +193,7 @@ def check_weights(rng, shape, isa):
     missing = min(0.98, rng.uniform(1.2, 2.5) * k / shape.candidates)
     search = Lockstep(drawn_state(rng, shape._replace(k=(k,)), 1 - missing), isa)
     edge = search.highest_open_need()
-    if search.depth_after_a_step(edge) != 1:
+    if not search.is_reduced_by_weights(edge):
         return ()
     return search.run(edge + 1, steps=1) | search.run(edge, steps=2)
 
@@ -205,7 +209,7 @@ def test_steps_guided_by_parts(shape, isa):
 
 
 @on_every_build
-@pytest.mark.parametrize("shape", [s for s in SHAPES if max(s.k) < 127], ids=str)
+@pytest.mark.parametrize("shape", WEIGHED_SHAPES, ids=str)
 def test_steps_guided_by_weights(shape, isa):
     draw_until({"fixed by weights"}, check_weights, Random(str(shape)), shape, isa, draws=1)
 

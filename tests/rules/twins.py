@@ -44,7 +44,9 @@ def unsafe_members(state):
 def dominating(state, tracked, vertex):
     """The twin's candidates that also keep `vertex`'s edges to the safe members still tracked."""
     kept = state.neighbors(vertex) & tracked
-    return {v for v in reductions.dominating_candidates(state, vertex) if kept <= state.neighbors(v)}
+    return {
+        v for v in reductions.dominating_candidates(state, vertex) if kept <= state.neighbors(v)
+    }
 
 
 class Plan(NamedTuple):

@@ -3,19 +3,25 @@
 # The larger rules are reached through the search's own step. A second copy of them would take
 # long to compile, and would not be the code that the search runs.
 
+cdef extern from * nogil:
+    """
+    static __attribute__((cold, noinline)) void seldom_run(void) { __asm__ volatile(""); }
+    """
+    void seldom_run()  # The compiler spends little on a function that calls this.
+
 cdef enum Rule:
-    TAKE
-    DROP
-    REPACK
-    FORGET_SAFE
-    BY_DEGREE
-    CORE
-    FORCED
-    HARMLESS
-    DOMINATING
-    BY_CONNECTIVITY
-    UNCOVERED
-    BY_WEIGHTS
+    TRY_TAKE
+    TRY_DROP
+    TRY_REPACK
+    TRY_FORGET_SAFE
+    TRY_DEGREE
+    TRY_CORE
+    TRY_FORCED
+    TRY_HARMLESS
+    TRY_DOMINATING
+    TRY_CONNECTIVITY
+    TRY_UNCOVERED
+    TRY_WEIGHTS
 
 cdef tuple RULE_NAMES = (
     "take", "drop", "repack", "forget safe", "degree", "core", "forced", "harmless", "dominating",
@@ -31,31 +37,32 @@ cdef bint apply_rule(
     cdef Set vertices
     cdef int vertex = 0
     cdef bint alive = True
+    seldom_run()
     clear(&vertices, candidates)
     unite(&vertices, bits)
-    if rule == TAKE:
+    if rule == TRY_TAKE:
         alive = take_forced(space, state, candidates, &vertices)
-    elif rule == DROP:
+    elif rule == TRY_DROP:
         drop(state, candidates, &vertices)
-    elif rule == REPACK:
+    elif rule == TRY_REPACK:
         alive = repack(space, push(search), state, candidates)
-    elif rule == FORGET_SAFE:
+    elif rule == TRY_FORGET_SAFE:
         keep_unsafe(state, candidates, <Set*>state.members)
-    elif rule == BY_DEGREE:
+    elif rule == TRY_DEGREE:
         hopeless_by_degree(state, candidates, need, &vertices)
-    elif rule == CORE:
+    elif rule == TRY_CORE:
         alive = reduce_to_core(state, candidates, need)
-    elif rule == FORCED:
+    elif rule == TRY_FORCED:
         forced_by_degree(state, candidates, need, &vertices)
-    elif rule == HARMLESS:
+    elif rule == TRY_HARMLESS:
         harmless_candidates(state, candidates, &vertices)
-    elif rule == DOMINATING:
+    elif rule == TRY_DOMINATING:
         pop_first(&vertices, &vertex)
         dominating_candidates(state, candidates, vertex, &vertices)
-    elif rule == BY_CONNECTIVITY:
+    elif rule == TRY_CONNECTIVITY:
         all_vertices(&vertices, state, candidates)
         hopeless_by_connectivity(state, space.k, &vertices)
-    elif rule == UNCOVERED:
+    elif rule == TRY_UNCOVERED:
         alive = NO_GOAL != uncovered_candidates(
             space, state, candidates, need, &vertices, <Silence*>NULL
         )
@@ -126,11 +133,13 @@ cdef class Probe:
         return depth, goal.target, raw(goal.found, goal.found_size * sizeof(int32_t))
 
     def state(self, int depth):
+        """Its numbers and flags, the address of its matrix, and its arrays."""
         cdef State* state = &self.search.stack[depth - 1]
         cdef size_t count = state.matrix.count, set_bytes = state.matrix.words * sizeof(word)
         cdef size_t counter_bytes = count * (2 if state.matrix.width == WIDE else 1)
         return (
             (state.matrix.width, state.taken, state.planned, state.binary, state.exhausted),
+            <size_t>state.matrix.rows,
             raw(self.search.space.partial, state.size * sizeof(int32_t)),
             raw(state.matrix.ids, count * sizeof(int32_t)),
             raw(state.matrix.rows, count * set_bytes),
@@ -168,7 +177,7 @@ cdef class Probe:
         memset(bits, 0, sizeof(bits))
         memcpy(lp.overload, <char*>weights, len(weights))
         lp.unit = 1
-        apply_at_width(self.search, state, BY_WEIGHTS, need, bits)
+        apply_at_width(self.search, state, TRY_WEIGHTS, need, bits)
         find_costs(lp)
         cdef int64_t spare = spare_budget(lp, price)
         mark_outliers(lp, price, spare)
