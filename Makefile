@@ -30,12 +30,12 @@ sanitize: $(READY)
 	export LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(cc -print-file-name=libstdc++.so.6)" \
 		ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=halt_on_error=1 PYTHONMALLOC=malloc \
 	&& $(BIN)/python -c "import kplex_fast as f; assert f.__file__.startswith('$(SANITIZED)')" \
-	&& $(BIN)/pytest -n 2 --capture=sys tests/fast tests/property/test_fast_parts.py \
+	&& $(BIN)/pytest -n 2 --capture=sys tests/fast tests/rules tests/property/test_fast_parts.py \
 		tests/oracle/test_engines.py -k "not out_of_memory" \
 	&& HYPOTHESIS_PROFILE=deep $(BIN)/pytest -n 2 --capture=sys tests/formats/test_fuzz.py
 
 # The kernel and oracle tests on other builds, in which a compiler's warning is an error.
-KERNEL_TESTS := tests/fast tests/property/test_fast_parts.py tests/oracle
+KERNEL_TESTS := tests/fast tests/rules tests/property/test_fast_parts.py tests/oracle
 
 CLANG := $(CURDIR)/build/clang
 test-clang: export PYTHONPATH = $(CLANG)/site

@@ -27,7 +27,7 @@ MATRIX, LISTS, STEPS = (
     f"tests/rules/test_{name}.py" for name in ("matrix_rules", "list_rules", "search_steps")
 )
 PARTS, HOSTS = "tests/property/test_fast_parts.py", "tests/fast/test_hosts.py"
-QUICK_TESTS = (MATRIX, STEPS, LISTS, PARTS, HOSTS, "tests/fast/test_pruning.py")
+QUICK_TESTS = (MATRIX, STEPS, LISTS, PARTS, HOSTS)
 # Only to save time: which of those to try first, if not the first.
 LIKELIEST = {
     "bounds/coloring.pxi": PARTS,

@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import sys
+from collections import Counter
 from pathlib import Path
 
 from kplex_fast.kernels import cpu
@@ -14,3 +15,12 @@ sys.modules["kplex_fast.kernels.portable"] = _engine = importlib.util.module_fro
 _spec.loader.exec_module(_engine)
 cpu.RUNNABLE, cpu.PORTABLE_IS_SPARE = ("portable",), False
 os.environ.pop("KPLEX_ISA", None)
+
+
+def pytest_collection_modifyitems(items):
+    """In each folder, run the first case of every test, then the second: most faults fail early."""
+    folders, turns, places = {}, Counter(), {}
+    for item in items:
+        turns[item.function] += 1
+        places[item] = folders.setdefault(item.path.parent, len(folders)), turns[item.function]
+    items.sort(key=places.get)

@@ -102,7 +102,7 @@ class Kernel:
 
     def view(self, depth=None):
         """Read a state, and check all that the kernel holds about it against the reference."""
-        (width, taken, *flags), _, partial, ids, rows, *raw = self.probe.state(depth or self.depth)
+        (width, taken, *flags), _, partial, ids, _, *raw = self.probe.state(depth or self.depth)
         order, partial = integers(ids), integers(partial)
         tracked, candidates = (picked(order, bits(vertices)) for vertices in raw[:2])
         forgotten = tuple(v for v in partial if v not in tracked)

@@ -6,12 +6,14 @@ kernel: the weights with their price, and the vertex to branch on when weights g
 
 from bisect import bisect
 from dataclasses import replace
+from itertools import combinations
 from random import Random
 
+import networkx as nx
 import pytest
 
 import kplex_fast
-from kplex_ref import reductions, weights
+from kplex_ref import State, reductions, weights
 from tests.rules import twins
 from tests.rules.drawing import SHAPES, Shape, draw_until, drawn_state
 from tests.rules.kernel import Kernel, as_sets
@@ -146,6 +148,8 @@ class Lockstep:
         state = twins.taking(state.without(hopeless), forced)
         if state is None or (not forced and len(state.candidates) < need):
             return None
+        if not forced and len(state.candidates) == need:
+            self.events.add("just enough")
         again = forced or len(hopeless) >= WORTH_ANOTHER_LOOK
         return plan._replace(state=state, rest=() if again else state.candidates)
 
@@ -226,3 +230,33 @@ def check_whole_search(rng, isa):
 def test_many_steps_on_small_states(isa):
     events = {"too far", "forced", "harmless", "dominated", "found", "refuted by weights"}
     draw_until(events, check_whole_search, Random(0), isa, draws=150)
+
+
+def check_no_budget_to_spare(rng, isa):
+    """A goal is k of each side's k + 1 vertices, and the relaxation allows no more."""
+    k, sides = rng.randint(3, 7), rng.randint(6, 12)
+    graph = nx.complete_multipartite_graph(*[k + 1] * sides)
+    state = State.of({v: frozenset(graph[v]) for v in graph}, k)
+    return Lockstep(state, isa, enumerating=True).run(k * sides, steps=3)
+
+
+@on_every_build
+def test_steps_with_no_budget_to_spare(isa):
+    draw_until({"nothing to spare"}, check_no_budget_to_spare, Random(0), isa)
+
+
+def check_just_enough(rng, isa):
+    """One goal, and a clique of decoys that the member misses. They fall to the surplus rule."""
+    k, need = rng.choice((3, 5)), rng.randint(14, 20)
+    graph = nx.complement(nx.circulant_graph(need, range(1, rng.randint(2, (k + 1) // 2))))
+    member, decoys = need, range(need + 1, need + 8)
+    graph.add_edges_from((member, v) for v in range(need))
+    graph.add_edges_from(combinations(decoys, 2))
+    graph.add_edges_from((u, v) for u in decoys for v in rng.sample(range(need), need - k - 5))
+    state = State.of({v: frozenset(graph[v]) for v in graph}, k, [member])
+    return Lockstep(state, isa).run(need, steps=2)
+
+
+@on_every_build
+def test_steps_that_leave_just_enough_candidates(isa):
+    draw_until({"just enough"}, check_just_enough, Random(0), isa)
