@@ -73,13 +73,21 @@ def with_faults(file, faults):
 
 def build(folder, faults):
     """The portable kernels, barely optimized. The compiler's flags are Linux's."""
-    shutil.copytree(KERNELS, folder, ignore=shutil.ignore_patterns("*.py", "*.so"))
+    shutil.copytree(KERNELS.parent, folder.parent, ignore=shutil.ignore_patterns("*.py", "*.so"))
     for file in {fault.file for fault in faults}:
         (folder / file).write_text(with_faults(file, faults))
     (folder / "faulty.pyx").write_text((folder / "engine.pyx").read_text() + SWITCH)
     flags = ["-Og", "-fno-strict-aliasing", "-w", "-shared", "-fPIC"]
     for command in (
-        [sys.executable, "-m", "cython", "-3", "-X", "cdivision=True", "faulty.pyx"],
+        [
+            sys.executable,
+            "-m",
+            "cython",
+            "-3",
+            "-X",
+            "cdivision=True,boundscheck=False",
+            "faulty.pyx",
+        ],
         ["cc", *flags, "-I", sysconfig.get_paths()["include"], "faulty.c", "-o", "faulty.so"],
     ):
         subprocess.run(command, cwd=folder, check=True)
@@ -106,7 +114,7 @@ def planted_faults(jobs):
     """Fail unless the tests pass with no fault switched on, and fail with each one."""
     faults = listed_faults()
     with TemporaryDirectory() as temporary, ThreadPoolExecutor(jobs) as pool:
-        build(folder := Path(temporary, "kernels"), faults)
+        build(folder := Path(temporary, "sources", "kernels"), faults)
         assert not (failure := first_failure(folder, NO_FAULT, QUICK_TESTS)), failure
 
         def is_caught(number):
