@@ -3,12 +3,6 @@
 # The larger rules are reached through the search's own step. A second copy of them would take
 # long to compile, and would not be the code that the search runs.
 
-cdef extern from * nogil:
-    """
-    static __attribute__((cold, noinline)) void seldom_run(void) { __asm__ volatile(""); }
-    """
-    void seldom_run()  # The compiler spends little on a function that calls this.
-
 cdef enum Rule:
     TRY_TAKE
     TRY_DROP
@@ -37,7 +31,6 @@ cdef bint apply_rule(
     cdef Set vertices
     cdef int vertex = 0
     cdef bint alive = True
-    seldom_run()
     clear(&vertices, candidates)
     unite(&vertices, bits)
     if rule == TRY_TAKE:
