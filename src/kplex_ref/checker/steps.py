@@ -1,8 +1,8 @@
 """The steps of a proof, one function each. None loses the last goal of the open frames.
 
 Each checks its rule on the present frame, applies it, and returns the frame that the next step
-acts on. The theorems named are in docs/proofs/coq/Steps.v, and `certificate_sound` in
-Certificate.v puts them together. Proof: docs/proofs/certificate.md.
+acts on. The theorems named are in docs/proofs/coq, and `check_sound` there puts them together for
+this checker's proved twin. Proof: docs/proofs/certificate.md.
 """
 
 from collections import Counter, defaultdict
@@ -33,7 +33,7 @@ def branch(state: Frame, vertex: Vertex, *dominating: Vertex) -> Frame:
     The new frame also takes `dominating`. A goal that lacks one of them can hold it in place of
     `vertex`, and is then left to this frame (docs/proofs/dominance.md).
 
-    Proof: docs/proofs/branching.md. Coq: `branch_step`.
+    Proof: docs/proofs/branching.md. Coq: `branch_step` and `dominance_step`.
     """
     if dominating:
         _refuse_if_paths_matter(state)
