@@ -1,6 +1,6 @@
 (** kplex_ref/checker/steps.py: no step of a certificate loses a goal.
 
-    A step that fails gives [None]. Certificate.v puts the steps together. *)
+    A step that fails gives [None]. The steps that format 2 adds are in Swaps.v and Distances.v. *)
 
 From KPlex Require Export Branching Partition Peeling Surplus Weights.
 

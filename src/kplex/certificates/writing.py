@@ -47,7 +47,7 @@ class CertificateFile:
 
 
 def header(graph: Graph, claim: Claim) -> bytes:
-    lines = [
+    lines: list[list[object]] = [
         ["kplex-certificate", 2],
         ["graph", graph.vertex_count, graph.edge_count, adjacency_digest(graph)],
         ["k", claim.k],
