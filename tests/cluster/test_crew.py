@@ -1,6 +1,8 @@
 """The crew's books, with workers in this process that use no local search and few matrices."""
 
+import asyncio
 import random
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from types import SimpleNamespace
@@ -81,3 +83,26 @@ def test_the_roots_that_scouts_put_off_come_back_once_each(client):
     crew.add(core.root_task(half, 0.5, scouting=True) for half in np.split(roots, 2))
     assert crew.run()
     assert sorted(crew.deferred) == roots.tolist()
+
+
+def test_a_search_that_stops_while_a_result_is_fetched_leaves_the_client_usable(
+    client, monkeypatch
+):
+    best, stop = Best([], floor=55), np.zeros(1, np.uint8)
+    crew = ClusterCrew(
+        core_of(read(HARD), 5, 55), best, stop, client=client, connected=False, threads=1
+    )
+    crew.add([Task(60, 1.0, partial=[60], end=60)])
+    gather, ended = client._gather_remote, threading.Event()
+
+    async def gather_late(*arguments):
+        stop[0] = True
+        while not ended.is_set():
+            await asyncio.sleep(0.01)
+        return await gather(*arguments)
+
+    monkeypatch.setattr(client, "_gather_remote", gather_late)
+    assert not crew.run()
+    client.sync(asyncio.sleep, 0.01)  # by now the crew's cancellations have been carried out
+    ended.set()
+    assert kplex.solve(nx.gnp_random_graph(40, 0.5, seed=1), 2, scheduler=client).optimal

@@ -101,6 +101,17 @@ def ask(client: Client, method: Callable[[], Awaitable[Any]]) -> Future[Any]:
     return asyncio.run_coroutine_threadsafe(answer(), loop)
 
 
+def shielded(result: Awaitable[Any]) -> Awaitable[Any]:
+    """The `result` of one of Dask's futures, in a form that is safe to cancel.
+
+    A client fetches results together. If one fetch is cancelled, so are those that share it, and
+    at the wrong moment so is every later one of that client.
+    """
+    fetch = asyncio.ensure_future(result)
+    fetch.add_done_callback(lambda _: fetch.cancelled() or fetch.exception())  # or it is logged
+    return asyncio.shield(fetch)
+
+
 @contextmanager
 def named_errors(client: Client, what: str, passing: tuple[type, ...] = ()) -> Iterator[None]:
     """Say in one line whatever a worker, the scheduler or the network raised."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from distributed import Client, Future
 
 from kplex.cluster.batch import HURRIED_SECONDS, Account, Batch
-from kplex.cluster.connection import ask, named_errors
+from kplex.cluster.connection import ask, named_errors, shielded
 from kplex.cluster.remote import RemoteCore
 from kplex.cluster.workers import Census
 from kplex_fast.arrays import Flag
@@ -117,7 +117,7 @@ class ClusterCrew:
             if self._remote is None:
                 self._remote = RemoteCore(self._client, self._core, connected=self._connected)
             future = self._remote.submit(batch)
-            reply = ask(self._client, future.result)
+            reply = ask(self._client, lambda: shielded(future.result()))
         with self._lock:
             self._calls[reply] = _Call(batch, future, restartable)
 
