@@ -15,6 +15,7 @@ class Hobbles:
         self.slices = float("inf")  # until the search is stopped, as if by its time limit
         self.max_matrix = 32_767
         self.tie_breaks = 0  # a seed
+        self.impatient = False  # if so, scouts put off every root, as they do the hard ones
         self.after_slice = lambda: None
         new_worker = Core.new_worker
 
@@ -37,10 +38,19 @@ class Hobbles:
 
 class _Worker:
     def __init__(self, worker, stop, hobbles):
-        self._worker, self._stop, self._hobbles = worker, stop, hobbles
+        self._real = self._worker = worker
+        self._stop, self._hobbles = stop, hobbles
 
     def __getattr__(self, name):
         return getattr(self._worker, name)
+
+    def assign_roots(self, roots, scouting):
+        self._real.assign_roots(roots, scouting)
+        self._worker = _Scout(roots) if scouting and self._hobbles.impatient else self._real
+
+    def assign_state(self, *state):
+        self._real.assign_state(*state)
+        self._worker = self._real
 
     def advance(self, target, _work):
         outcome = self._worker.advance(target, self._hobbles.work)
@@ -49,3 +59,25 @@ class _Worker:
             self._stop[0] = True
         self._hobbles.after_slice()
         return outcome
+
+
+class _Scout:
+    """Puts off one root in each slice."""
+
+    nodes, share_left = 0, 1.0
+
+    def __init__(self, roots):
+        self._roots, self.roots_opened = roots, 0
+
+    def advance(self, _target, _work):
+        self.roots_opened += 1
+        return None, self.roots_opened == len(self._roots)
+
+    def deferred_roots(self):
+        return self._roots[: self.roots_opened].tolist()
+
+    def open_states(self):
+        return []
+
+    def give_away(self):
+        return None

@@ -62,8 +62,8 @@ def solve_in_legs(graph, k, optima, path, hobbles, pick, most_slices, **question
     ("max_matrix", "dense", "expected"),
     [
         (99, 0.2, {"branches", "include", "connected"}),
-        (99, 9, {"scouting", "early round", "include", "connected"}),
-        (0, 9, {"scouting", "walk", "early round", "include", "connected"}),
+        (99, 9, {"scouting", "put off", "roots", "early round", "include", "connected"}),
+        (0, 9, {"scouting", "put off", "roots", "walk", "early round", "include", "connected"}),
     ],
     ids=["one matrix", "by roots", "on lists"],
 )
@@ -73,7 +73,7 @@ def test_against_brute_force(hobbles, monkeypatch, tmp_path, max_matrix, dense, 
     hobbles.max_matrix, pick, seen = max_matrix, Random(max_matrix + dense), Counter()
     for seed in range(60):
         graph = nx.gnp_random_graph(pick.randint(8, 12), pick.uniform(0.2, 0.8), seed=seed)
-        k = pick.randint(1, 4)
+        k, hobbles.impatient = pick.randint(1, 4), seed % 2 == 1
         include = pick.sample(list(graph), pick.choice([0, 0, 1, min(k, 2)]))
         question = {"include": include, "connected": pick.random() < 0.4}
         if optima := brute_force.maximum_kplexes(graph, k, **question):
@@ -88,10 +88,10 @@ def test_against_brute_force(hobbles, monkeypatch, tmp_path, max_matrix, dense, 
         (60, 0.6, (2, 3), 999, 0.2, 20_000, {"branches"}),
         (45, 0.8, (4, 6), 999, 0.2, 20_000, {"branches"}),
         (300, 0.3, (2, 2), 999, 0.2, 200_000, {"branches"}),
-        (60, 0.55, (2, 3), 0, 9, 200_000, {"scouting", "put off", "roots", "walk"}),
+        (60, 0.55, (2, 3), 0, 9, 200_000, {"scouting", "walk"}),
         (60, 0.07, (4, 5), 0, 9, 100_000, {"scouting"}),
     ],
-    ids=["parts", "weights", "wide rows", "hard roots", "below 2k - 1"],
+    ids=["parts", "weights", "wide rows", "lists", "below 2k - 1"],
 )
 def test_against_a_search_that_never_stops(
     tmp_path, vertices, density, ks, max_matrix, dense, work, expected
@@ -132,6 +132,7 @@ def test_every_save_of_a_running_search_is_sound(tmp_path, monkeypatch, threads,
     at_risk = 0
     for number, (graph, optima) in enumerate(cases):
         monkeypatch.setattr(degeneracy, "DENSE", 9 if number % 2 else 0.2)
+        hobbles.impatient = number % 4 == 1
         path.unlink(missing_ok=True)
         saves.clear()
         assert kplex.solve(graph, 3, checkpoint=path, threads=threads).size == len(optima[0])
@@ -151,7 +152,9 @@ def test_saving_does_not_change_the_search(tmp_path, monkeypatch):
     assert (saving.vertices, saving.nodes) == (plain.vertices, plain.nodes)
 
 
-@pytest.mark.parametrize(("max_matrix", "density"), [(999, 0.7), (0, 0.45)], ids=["matrix", "lists"])
+@pytest.mark.parametrize(
+    ("max_matrix", "density"), [(999, 0.7), (0, 0.45)], ids=["matrix", "lists"]
+)
 def test_little_work_is_done_twice(hobbles, tmp_path, max_matrix, density):
     graph = nx.gnp_random_graph(70, density, seed=1)
     hobbles.max_matrix, hobbles.work = max_matrix, 20_000

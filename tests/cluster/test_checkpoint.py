@@ -35,7 +35,7 @@ def test_turn_and_turn_about(
     graph, path, pick = nx.gnp_random_graph(44, density, seed=3), tmp_path / "c", Random(1)
     optima = list(kplex.all_maximum(graph, 3, include=include))
     hobbles = Hobbles(monkeypatch)
-    hobbles.max_matrix, hobbles.work = max_matrix, 1000
+    hobbles.max_matrix, hobbles.work, hobbles.impatient = max_matrix, 1000, True
     worker = partial(engine(None).Worker, climbing=False, max_matrix=max_matrix)
     monkeypatch.setattr(degeneracy, "DENSE", dense)
     monkeypatch.setattr(remote, "engine", lambda _isa: SimpleNamespace(Worker=worker))
