@@ -14,7 +14,7 @@ import kplex
 from kplex_fast.running.snapshot import Saver
 
 
-def main(graph_file, k, seconds="3.5"):
+def main(graph_file, k, seconds="5"):
     graph, k, saves, save = kplex.read(graph_file), int(k), [], Saver.save
 
     def timed_save(saver):

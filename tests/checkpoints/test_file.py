@@ -42,10 +42,8 @@ def test_the_pinned_sample_resumes_to_the_optimum(saved, hobbles):
     assert len(sample.best) < result.size == kplex.solve(GRAPH, 2, engine="reference").size
 
 
-def test_the_pinned_sample_is_what_would_be_written(saved):
-    saved.write_bytes(encode(*decode(SAMPLE.read_bytes())))
-    written, sample = Checkpoint.read(saved), Checkpoint.read(SAMPLE)
-    assert (written.lines[:5], written.lists) == (sample.lines[:5], sample.lists)
+def test_the_pinned_sample_is_what_would_be_written():
+    assert encode(*decode(SAMPLE.read_bytes()), "0.1.0") == SAMPLE.read_bytes()
 
 
 def test_every_cut_and_every_changed_byte_is_refused(saved):

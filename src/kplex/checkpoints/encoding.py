@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kplex.common.version import installed_version
 from kplex_fast.arrays import MAX_MATRIX, Vertices
 from kplex_fast.prepare.core import Task
 from kplex_fast.running.snapshot import OpenWork, Round, Snapshot
@@ -51,8 +50,8 @@ class Subject(NamedTuple):
         return FIRST_LINE + "".join(f"{line}\n" for line in lines).encode()
 
 
-def encode(subject: Subject, snapshot: Snapshot) -> bytes:
-    chunks = [subject.opening(), f"writer {installed_version()}\n".encode()]
+def encode(subject: Subject, snapshot: Snapshot, writer: str) -> bytes:
+    chunks = [subject.opening(), f"writer {writer}\n".encode()]
     for numbers in _lists(snapshot):
         chunks += [len(numbers).to_bytes(4, "little"), np.asarray(numbers, _NUMBER).tobytes()]
     content = b"".join(chunks)

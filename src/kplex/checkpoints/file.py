@@ -8,6 +8,7 @@ from kplex.checkpoints.encoding import FIRST_LINE, MAGIC, DamageError, Subject, 
 from kplex.common.arguments import file_name
 from kplex.common.destination import Destination
 from kplex.common.text import graph_size, listing
+from kplex.common.version import installed_version
 from kplex.errors import InputError, WriteError
 from kplex.graph import Graph, adjacency_digest
 from kplex.members import Members
@@ -23,6 +24,7 @@ class CheckpointFile:
     def __init__(self, path: object, *, source: str) -> None:
         self._path, self._source = file_name("checkpoint", path), source
         Destination(self._path, source=source)
+        self._writer = installed_version()  # now, or the first save would seem slow
         self._saved_subject: Subject | None = None
         self.saved: Snapshot | None = None  # what the file held at the start
         if (start := self._read(64)) is not None:
@@ -47,10 +49,11 @@ class CheckpointFile:
 
     def save(self, snapshot: Snapshot) -> None:
         opening = self._subject.opening()
+        content = encode(self._subject, snapshot, self._writer)
         try:
             if self._read(len(opening)) not in (None, opening):
                 raise WriteError(f"will not overwrite {self._path}: something else is there now")
-            Destination(self._path, source=self._source).write(encode(self._subject, snapshot))
+            Destination(self._path, source=self._source).write(content)
         except (OSError, InputError) as error:
             raise WriteError(str(error)) from error
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 SAVE_SECONDS = 1.0
 # A slow save is repeated less often, so that saving takes no more than this share of the time.
-SAVING_SHARE = 0.02
+SAVING_SHARE = 0.05
 
 
 class OpenWork(NamedTuple):
