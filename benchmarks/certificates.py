@@ -20,8 +20,7 @@ from kplex.bench.running.supervisor import Finished, Limits
 from kplex.bench.suites.suite import Row, find_graphs, in_groups, read_suite
 from kplex.certificates.proved import find_program
 
-ENOUGH_SECONDS = 15  # An instance that has taken this long in all is not repeated.
-OTHER_PATIENCE = 2  # The other release's checker is stopped after this many times ours.
+ENOUGH_SECONDS = 10  # An instance that has taken this long in all is not repeated.
 TITLES = ["Graph", "k", "Size", "Solve", "Certify", "Check", "Certify / solve", "Check / solve"]
 TITLES += ["File MB", "Checker's MB"]
 OTHER_TITLES = ["File / other's", "Other's check"]
@@ -74,7 +73,7 @@ def measured_other(command: Path, dimacs: Path, k: int, our_check: float) -> Oth
     proof = dimacs.with_suffix(".other")
     if (written := run(command, "solve", dimacs, "-k", k, "--certificate", proof)).code:
         sys.exit(f"{command}: {written.ending()}")
-    patience = 1 + OTHER_PATIENCE * our_check
+    patience = our_check + 1  # enough to show which is faster
     check = run(command, "verify", dimacs, proof, seconds=patience)
     if check.code and check.seconds < patience:
         sys.exit(f"{command}: {check.ending()}")

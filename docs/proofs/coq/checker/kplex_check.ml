@@ -127,7 +127,7 @@ let run jobs graph certificate =
 
 let () =
   (* The graph is most of the heap and never becomes garbage, so collect less often. *)
-  Gc.set { (Gc.get ()) with space_overhead = 200 };
+  Gc.set { (Gc.get ()) with space_overhead = 400 };
   let jobs = ref 1 and json = ref false and files = ref [] in
   let add_file path = files := !files @ [ path ] in
   Arg.parse
