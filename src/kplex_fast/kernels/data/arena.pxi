@@ -26,6 +26,10 @@ cdef class Arena:
     cdef Block* counters(self, int vertices) except NULL:
         return <Block*>self.zeros(2 * min(words_for(vertices), MAX_WORDS), sizeof(Block))
 
+    cdef void* vertex_set(self, int vertices) except NULL:
+        """Room for a set of any width."""
+        return self.zeros(1 + min(words_for(vertices), MAX_WORDS), sizeof(word))
+
     cdef Workspace workspace(self, int vertices, int k):
         cdef Workspace space
         space.k, space.work, space.script = k, 0, NULL

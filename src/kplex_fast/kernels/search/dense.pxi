@@ -123,11 +123,11 @@ cdef void expand(Search* search, State* state, Set* candidates, Log* log) noexce
         branch(search, state, candidates, log)
 
 
-cdef void climb_from(Search* search, State* home, Set* candidates, int64_t moves) noexcept nogil:
+cdef void climb_from(Search* search, State* home, Set* candidates, int64_t number) noexcept nogil:
     cdef Set best
     cdef int32_t* vertices = search.goal.found
-    cdef int vertex, size = home.size
-    local_search(&search.climb, &search.space, candidates, moves, &best)
+    cdef int vertex, size = home.size, need = need_of(&search.goal, home.size)
+    local_search(&search.climb, &search.space, candidates, number, need, &best)
     if size + count(&best) >= search.goal.target:
         memcpy(vertices, search.space.partial, size * sizeof(int32_t))
         while pop_first(&best, &vertex):
@@ -194,6 +194,15 @@ cdef void start_search(
     search.stack[0].share = 1
     search.goal.nodes += 1
     act(search, &search.stack[0], START, branch_count)
+
+
+cdef double share_open(Search* search) noexcept nogil:
+    """A guess at how much of the state that was loaded is left."""
+    cdef double share = 0
+    cdef int depth
+    for depth in range(search.depth):
+        share += search.stack[depth].share
+    return share
 
 
 cdef void step_search(Search* search, int64_t deadline) noexcept nogil:

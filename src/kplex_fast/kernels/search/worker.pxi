@@ -5,6 +5,7 @@ cdef enum:
     # Amounts of work. One unit is roughly a nanosecond.
     SCOUTING_PATIENCE = 500_000  # for one root, before it is put off
     CLIMB_ALLOWANCE = 2_000_000  # for local search after each improvement, beyond its steady share
+    LONGEST_ALLOWANCE = 2_000_000_000  # the same, where the search has no end in sight
     LOOK_UP = 50_000  # between two looks at whether local search is due
 
 
@@ -38,7 +39,9 @@ cdef class Worker:
     cdef int deferred_count
     cdef int64_t climbed
     cdef int64_t improved_at
-    cdef bint has_climbed
+    cdef int64_t climbs_here  # on the open state
+    cdef int64_t climbed_here
+    cdef double share_given  # of the open state, to other threads
     cdef bint unopened
     cdef bint climbing
     cdef int max_matrix
@@ -69,7 +72,7 @@ cdef class Worker:
             search.space.stop = &stop[0]
         search.goal = Goal(0, connected, enumerating, QUIET, arena.integers(n), 0, 0)
         search.stack = <State*>arena.zeros(2 * min(n, MAX_VERTICES) + 4, sizeof(State))
-        search.climb = Climb(&search.home, arena.counters(n), 0, 1, 0)
+        prepare_climb(&search.climb, arena, &search.home, n)
         search.relaxation = <Relaxation*>arena.zeros(1, sizeof(Relaxation))
         walk.graph, walk.inside = graph, arena.integers(n)
         walk.barred = <uint8_t*>arena.zeros(n, 1)
@@ -96,10 +99,7 @@ cdef class Worker:
     @property
     def share_left(self):
         """A guess at how much of the task remains."""
-        cdef double share = self.unopened or self.walk.depth > 0
-        cdef int depth
-        for depth in range(self.search.depth):
-            share += self.search.stack[depth].share
+        cdef double share = share_open(&self.search) + (self.unopened or self.walk.depth > 0)
         return (share + len(self.roots) - self.roots_opened) / max(1, len(self.roots))
 
     def assign_roots(self, roots, bint scouting):
@@ -143,6 +143,7 @@ cdef class Worker:
                 partial = [self.search.space.partial[i] for i in range(state.size)]
                 before = state.share
                 candidates, branches = split_state(state)
+                self.share_given += before - state.share
                 share = (before - state.share) / max(1, len(self.roots))
                 return partial, candidates + branches, len(branches), share
         return None
@@ -207,32 +208,46 @@ cdef class Worker:
 
     cdef void run_matrix(self) noexcept nogil:
         cdef Search* search = &self.search
-        cdef int64_t moves = self.moves_due()
-        if moves:
-            act(search, &search.home, CLIMB, moves)
+        if self.is_climb_due():
+            act(search, &search.home, CLIMB, self.climbs_here)
             search.space.work += search.climb.work
             self.climbed += search.climb.work
-            self.has_climbed = True
+            self.climbed_here += search.climb.work
+            self.climbs_here += 1
         else:
             step_search(search, search.space.work + (LOOK_UP if search.has_home else 1))
 
-    cdef int64_t moves_due(self) noexcept nogil:
-        """Local search gets half of the work at first, and less while nothing better turns up.
+    cdef bint is_climb_due(self) noexcept nogil:
+        """Local search gets half of the work after an improvement, until its allowance is spent.
 
-        Each task gets a short climb at its start, and long ones if it proves hard.
+        Each state that is opened gets a short climb at its start, and long ones if it proves hard.
         """
         cdef Search* search = &self.search
         if not self.climbing or not search.has_home:
-            return 0
+            return False
         if must_check_paths(&search.goal, search.space.k):
+            return False
+        cdef int64_t spent = search.space.work - self.improved_at, cost = 0
+        cdef int words = search.home.matrix.words, need = need_of(&search.goal, search.home.size)
+        if self.climbs_here:
+            cost = moves_of(self.climbs_here, need, words) * work_per_move(words)
+        if 2 * (self.climbed_here + cost) > search.space.work - self.opened_at + cost:
+            return False
+        if 2 * self.climbed > spent:
+            return False
+        cost += self.climbed
+        return cost <= spent // 32 + CLIMB_ALLOWANCE or cost <= self.long_allowance()
+
+    cdef double long_allowance(self) noexcept nogil:
+        """A thousandth of the work that the open state promises to take, which may be years.
+
+        The promise is too rough for a larger share: it is often a hundred times too high.
+        """
+        cdef double done = 1 - self.share_given - share_open(&self.search)
+        cdef int64_t spent = self.search.space.work - self.opened_at - self.climbed_here
+        if spent < CLIMB_ALLOWANCE:  # too early to tell
             return 0
-        cdef int64_t spent = search.space.work - self.improved_at
-        cdef int64_t due = min(spent // 2, spent // 48 + CLIMB_ALLOWANCE) - self.climbed
-        if not self.has_climbed:
-            return 3 * (need_of(&search.goal, search.home.size) + 1) if due >= 0 else 0
-        cdef int64_t moves = min(20 * search.home.matrix.count, 20_000)
-        due = min(due, search.space.work - self.opened_at)
-        return moves if due > moves * work_per_move(search.home.matrix.words) else 0
+        return min(spent / max(done, 1e-12) / 1000, <double>LONGEST_ALLOWANCE)
 
     cdef int core_end(self, int least_degree) noexcept nogil:
         """How many vertices have a core number of `least_degree` or more."""
@@ -250,7 +265,9 @@ cdef class Worker:
         cdef Pool* pool = &self.around.pool
         cdef Script* script = search.space.script
         cdef int i, end = self.core_end(search.goal.target - search.space.k)
-        self.unopened = self.has_climbed = False
+        self.unopened = False
+        self.climbs_here = self.climbed_here = 0
+        self.share_given = 0
         self.opened_at = search.space.work
         search.space.work += 64
         for i in range(self.size):
