@@ -75,6 +75,8 @@ def main() -> None:
     args = parser.parse_args()
     with args.suite.open(encoding="utf-8") as file:
         rows = [r for r in csv.DictReader(file, delimiter="\t") if args.group in (None, r["group"])]
+    if args.nukplex:  # it aborts at k = 1
+        rows = [row for row in rows if row["k"] != "1"]
     if not rows:
         parser.error(f"the suite has no group {args.group!r}")
 

@@ -6,6 +6,7 @@ cdef enum:
     SCOUTING_PATIENCE = 500_000  # for one root, before it is put off
     CLIMB_ALLOWANCE = 2_000_000  # for local search after each improvement, beyond its steady share
     LONGEST_ALLOWANCE = 2_000_000_000  # the same, where the search has no end in sight
+    LONG_SEARCH = 1_000_000_000  # on one state, beyond which it earns more local search
     LOOK_UP = 50_000  # between two looks at whether local search is due
 
 
@@ -243,13 +244,16 @@ cdef class Worker:
     cdef double long_allowance(self) noexcept nogil:
         """A thousandth of the work that the open state promises to take, which may be years.
 
-        The promise is too rough for a larger share: it is often a hundred times too high.
+        The promise can be far too high, hence the small share. It can also be far too low, so a
+        state that has taken long earns an allowance whatever it promises.
         """
         cdef double done = 1 - self.share_given - share_open(&self.search)
         cdef int64_t spent = self.search.space.work - self.opened_at - self.climbed_here
         if spent < CLIMB_ALLOWANCE:  # too early to tell
             return 0
-        return min(spent / max(done, 1e-12) / 1000, <double>LONGEST_ALLOWANCE)
+        cdef double promised = min(spent / max(done, 1e-12) / 1000, <double>LONGEST_ALLOWANCE)
+        cdef double earned = min(spent - LONG_SEARCH, <int64_t>LONG_SEARCH) // 2
+        return max(promised, earned)
 
     cdef int core_end(self, int least_degree) noexcept nogil:
         """How many vertices have a core number of `least_degree` or more."""
