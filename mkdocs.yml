@@ -90,6 +90,7 @@ nav:
           - proofs/dominance.md
           - proofs/branching.md
           - proofs/weights.md
+          - proofs/vectors.md
           - proofs/components.md
           - proofs/connected.md
           - proofs/certificate.md

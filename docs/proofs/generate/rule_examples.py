@@ -1,5 +1,7 @@
 """The worked examples of the solver's rules. Each asserts what its words claim."""
 
+from itertools import combinations
+
 from kplex_ref import BOUNDS, reductions
 from kplex_ref import weights as weighted
 from kplex_ref.branching import branches, uncovered_candidates
@@ -9,6 +11,7 @@ from kplex_ref.checker.reading import apply
 from kplex_ref.checker.sets import Sets
 from kplex_ref.coloring import tisub_part
 from kplex_ref.reductions import reach
+from kplex_ref.vectors import load, most_by_vectors, repulsion
 
 from .bound_examples import MIXED, SQUARE_WITH_TAIL
 from .example import Example, braces, edges_of, goals, largest, listed, state_of, table
@@ -169,6 +172,23 @@ def weights() -> Example:
     return Example(state, [("hopeless", hopeless), ("forced", forced)], paragraphs)
 
 
+def vectors() -> Example:
+    state = state_of("0-3 0-4 0-5 1-3 1-4 1-5 2-3 2-4 2-5", k=2)
+    graph, sides = state.adjacency, ({0, 1, 2}, {3, 4, 5})
+    given, weight = {v: [1 if v in sides[0] else -1] for v in graph}, dict.fromkeys(graph, 1)
+    assert {repulsion(graph, given, weight, *pair) for pair in combinations(graph, 2)} == {1}
+    (each,) = {load(state.k, given, weight, v) for v in graph}
+    most = most_by_vectors(graph, state.k, given, weight)
+    assert most == len(largest(state))
+    paragraphs = [
+        f"""Vectors of one coordinate will do here: 1 for {braces(sides[0])} and -1 for
+        {braces(sides[1])}, with a weight of 1 on each vertex. Every repulsion is 1 and every load
+        is {each}, so no {state.k}-plex has more than {most} vertices. By brute force, a largest
+        one is {braces(largest(state))}."""
+    ]
+    return Example(state, [("vector 1", sides[0]), ("vector -1", sides[1])], paragraphs)
+
+
 def branching() -> Example:
     need, parts = 3, BOUNDS["relaxpub"](MIXED).parts
     uncovered = sorted(uncovered_candidates(MIXED, need, parts))
@@ -229,6 +249,7 @@ ALL = (
     connected,
     components,
     weights,
+    vectors,
     branching,
     certificate,
 )

@@ -86,7 +86,8 @@ class CheckedSearch:
         self._certified_bound: int | None = None
         try:
             with suppress(OutOfTime):
-                self._engine.search(self._question, self._monitor, self._method)
+                method = self._method._replace(certifiable=self._wants_certificate)
+                self._engine.search(self._question, self._monitor, method)
                 if densest and self._monitor.answer.proved:
                     self._keep_densest()
                 if certificate and not certificate.takes_bound and self._monitor.answer.proved:

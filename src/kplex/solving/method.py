@@ -26,6 +26,7 @@ class Method(NamedTuple):
     bound: str | None = None
     threads: int | None = None
     scheduler: str | Client | None = None
+    certifiable: bool = False  # if so, a certificate may have to prove the upper bound
 
     @property
     def local_threads(self) -> int:

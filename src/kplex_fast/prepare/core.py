@@ -52,7 +52,7 @@ class Core:
     def __init__(self, degeneracy: Degeneracy, target: int, stop: Flag) -> None:
         count = degeneracy.core_end(target)
         self._degeneracy, self.k = degeneracy, degeneracy.k
-        self._target, self._stop = target, stop
+        self.target, self._stop = target, stop
         self._quick_ceiling: int | None = None
         self.originals = degeneracy.order[:count]
         self.ceilings = degeneracy.ceilings(count)
@@ -77,14 +77,14 @@ class Core:
                 graph, vertices = (self.offsets, self.neighbors), range(len(self.originals))
                 parts = bound_parts(*graph, self.k, (), vertices, "relaxpub", isa=isa)
                 self._quick_ceiling = sum(capacity for _, capacity, _ in parts)
-        return max(self._quick_ceiling, self._target - 1)
+        return max(self._quick_ceiling, self.target - 1)
 
     def ceiling_by_components(self, ceiling: int, stop: Flag) -> int:
         """Lower `ceiling` to just below a size that the components of its core cannot make up.
 
         Twin: `kplex_ref.reductions.most_by_components`.
         """
-        for size in range(max(self._target, self.k + 1), min(ceiling, 2 * self.k - 2) + 1):
+        for size in range(max(self.target, self.k + 1), min(ceiling, 2 * self.k - 2) + 1):
             if stop[0]:
                 break
             if self.last_useful_component(size) is not None:

@@ -77,7 +77,9 @@ class Crew:
         best: Best,
         threads: int,
         stop: Flag,
+        between_slices: Callable[[], None] = lambda: None,
     ) -> None:
+        self._between_slices = between_slices
         self._new_worker, self._threads, self._stop = new_worker, threads, stop
         self._original_numbers, self._best = original_numbers, best
         self._changed = threading.Condition()
@@ -151,6 +153,7 @@ class Crew:
             elif self._threads > 1 and (self._queue or not finished):
                 self._share_out(worker, task)
             self._share_left[worker] = task.share * worker.share_left
+            self._between_slices()
         with self._changed:
             self.deferred += worker.deferred_roots()
             del self._active[worker], self._share_left[worker]

@@ -36,6 +36,7 @@ def maximum_kplex(
     bound: str | None = None,
     isa: str | None = None,
     new_crew: CrewFactory | None = None,
+    certifiable: bool = False,
 ) -> Standing:
     """Find a largest k-plex that holds `include`, itself a k-plex.
 
@@ -43,6 +44,7 @@ def maximum_kplex(
     in good order. If no `connected` k-plex holds `include`, the vertices are empty.
     A `host` takes neither of those, and any `bound` in place of its own.
     `new_crew` stands in for the default solver's `threads`, and may raise ConnectionError.
+    `certifiable` keeps to upper bounds that are quick to prove in a certificate.
     """
     graph, k, isa = (offsets, neighbors), checked_k(offsets, k, include), instruction_set(isa)
     if host is None:
@@ -57,6 +59,8 @@ def maximum_kplex(
             isa=isa,
             new_crew=new_crew,
         )
+        if not certifiable:
+            pipeline.also_lower_ceiling(time_limit)
     elif include or connected or new_crew:
         raise ValueError("a host takes no include, connected or new_crew")
     else:
@@ -69,8 +73,13 @@ def maximum_kplex(
         if progress:
             progress(_standing(pipeline, interrupted=False))
 
+    def tick() -> None:
+        tell_progress()
+        if new_crew and pipeline.lowering:  # The crew is elsewhere, and this thread is idle.
+            pipeline.lowering.take_turn()
+
     try:
-        supervised(pipeline.run, pipeline.stop, tell_progress, time_limit)
+        supervised(pipeline.run, pipeline.stop, tick, time_limit)
     except KeyboardInterrupt:
         return _standing(pipeline, interrupted=True)
     except ConnectionError:
@@ -81,5 +90,7 @@ def maximum_kplex(
 
 def _standing(pipeline: Pipeline, *, interrupted: bool) -> Standing:
     upper_bound, best = pipeline.upper_bound(), sorted(pipeline.best.vertices)
+    if pipeline.lowering:
+        best = max(best, pipeline.lowering.gap.found, key=len)
     nodes, share_done = pipeline.nodes, pipeline.share_done()
     return Standing(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)

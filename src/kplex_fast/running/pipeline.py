@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from kplex_fast.arrays import Flag, Offsets, Vertices
+from kplex_fast.ceiling import Lowering
 from kplex_fast.prepare import seeds
 from kplex_fast.prepare.core import Core, Task
 from kplex_fast.prepare.degeneracy import Degeneracy
@@ -44,6 +45,7 @@ class Pipeline:
         self.stop = np.zeros(1, np.uint8)
         self.best = Best([] if connected else seeds.padded(include, count, k), len(include))
         self.finished = False
+        self.lowering: Lowering | None = None
 
     @property
     def nodes(self) -> int:
@@ -59,18 +61,34 @@ class Pipeline:
             return self.best.size
         with self._lock:
             ceiling = max(self._held_back[0], self._crew.ceiling() if self._crew else 0)
-        ceiling = min(ceiling, self._ceiling)
+        ceiling = min(
+            ceiling, self._ceiling, self.lowering.gap.ceiling if self.lowering else ceiling
+        )
         if core := self._core:
             ceiling = min(ceiling, core.quick_ceiling(self._isa))
         # Read last: what a task that closed meanwhile found is in it by now.
         return max(ceiling, self.best.size)
+
+    def also_lower_ceiling(self, time_limit: float | None) -> Lowering:
+        """Spend part of the time on the upper bound. Call it just before `run`."""
+        self.lowering = Lowering(
+            self.best,
+            self._ceiling,
+            self.stop,
+            time_limit,
+            include=self._include,
+            connected=self._connected,
+            isa=self._isa,
+        )
+        return self.lowering
 
     def share_done(self) -> float:
         left = self._held_back[1] + (self._crew.share_left() if self._crew else 0)
         return 1.0 if self.finished else max(0.0, 1 - left)
 
     def run(self) -> None:
-        self.finished = self._solve() and not self.stop[0]
+        searched = self._solve() and not self.stop[0]
+        self.finished = searched or bool(self.lowering and self.lowering.closed)
 
     def _solve(self) -> bool:
         if self._connected and not self._seed_connected(self._include):
@@ -117,7 +135,8 @@ class Pipeline:
 
     def _local_crew(self, core: Core, best: Best, stop: Flag) -> AnyCrew:
         new_worker = partial(core.new_worker, self._isa, connected=self._connected)
-        return Crew(new_worker, core.original_numbers, best, self._threads, stop)
+        turn = self.lowering.take_turn if self.lowering else lambda: None
+        return Crew(new_worker, core.original_numbers, best, self._threads, stop, turn)
 
     def _start_crew(self, core: Core) -> AnyCrew:
         crew = self._new_crew(core, self.best, self.stop)
@@ -125,6 +144,8 @@ class Pipeline:
             self._past_nodes, self._crew = self.nodes, crew
             self._held_back = (self._ceiling, self._held_back[1])
             self._core = core
+        if self.lowering:
+            self.lowering.work_on(core, self._ceiling)
         return crew
 
     def _search(self, degeneracy: Degeneracy, share: float, later: tuple[int, float]) -> bool:

@@ -38,6 +38,7 @@ def search(question: Question, monitor: Monitor, method: Method) -> None:
             new_crew=_cluster_crew(question, method),
             host=method.host,
             bound=method.bound if method.host else None,
+            certifiable=method.certifiable,
         )
     monitor.record(_answer(outcome))
     if outcome.interrupted:
