@@ -65,13 +65,9 @@ def test_weights_lead_to_the_same_kplexes(isa, count, density, k):
     graph = random_graph(count, density)
     size = kplex_fast.maximum_kplex(*graph, k, isa="portable").upper_bound
     assert kplex_fast.maximum_kplex(*graph, k, isa=isa).upper_bound == size
-    header = (
-        f"kplex-certificate 2\ngraph {count} 0 0\nk {k}\ninclude\nconnected 0\nkplex\nbound 0\n"
-    )
+    header = f"kplex-certificate 2\ngraph {count} 0 0\nk {k}\ninclude\nconnected 0\nkplex\nbound 0\n"
     steps = b"".join(kplex_fast.proof_steps(*graph, k, size, isa=isa))
-    assert "weights" in {
-        line[0] for line in lines_in(f"{header}steps\n".encode() + steps + b"\x8b")
-    }
+    assert "weights" in {line[0] for line in lines_in(f"{header}steps\n".encode() + steps + b"\x8b")}
     expected = sorted(kplex_fast.kplexes_of_size(*graph, k, size, isa="portable"))
     assert sorted(kplex_fast.kplexes_of_size(*graph, k, size, isa=isa)) == expected
 

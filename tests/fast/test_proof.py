@@ -126,13 +126,7 @@ def test_members_that_no_path_of_the_core_joins():
     graph = nx.disjoint_union_all([nx.complete_graph(4)] * 80)
     graph.add_edges_from([(0, 320), (320, 4)])
     statement = solved(adjacency_of(graph), 6, [0, 4], connected=True)
-    assert set(steps_used(adjacency_of(graph), statement)) == {
-        "core",
-        "focus",
-        "stray",
-        "close",
-        "end",
-    }
+    assert set(steps_used(adjacency_of(graph), statement)) == {"core", "focus", "stray", "close", "end"}
 
 
 @pytest.mark.parametrize("isa", ISAS)
