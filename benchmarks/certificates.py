@@ -124,7 +124,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     if machine.is_editable():
         print(machine.EDITABLE_NOTICE, file=sys.stderr)
     try:
-        rows = in_groups(read_suite(args.suite), args.group)
+        rows = read_suite(args.suite)
+        rows = in_groups(rows, args.group) if args.group else rows
         paths = find_graphs(args.folder.resolve(), [row.graph for row in rows], ignore=())
     except (kplex.KplexError, OSError) as error:
         parser.error(str(error))

@@ -61,7 +61,9 @@ def test_a_function_that_cites_a_page_is_linked_from_it():
 def test_a_step_of_a_certificate_cites_a_page_and_its_theorem(keyword):
     cited = re.search(r"Proof: docs/proofs/\S+ Coq: `(\w+)`", RULES[keyword.encode()].__doc__)
     assert cited[1] == f"{keyword}_step"
-    assert Link("coq/Steps.v", cited[1]).resolves()
+    linked = [link for lemma in LEMMAS for link in lemma.links["coq"] if link.name == cited[1]]
+    assert linked
+    assert all(link.resolves() for link in linked)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -44,7 +44,7 @@ def most_by_vectors(
         # These rows against themselves and all later ones. They are zero from column `rows.stop`.
         products = np.einsum("ux,vx->uv", vectors[rows, : rows.stop], vectors[first:, : rows.stop])
         excused = missing[rows, first:] * (whole_weights[rows, None] + whole_weights[first:])
-        if len(pairs := (excused - products)[~np.eye(*products.shape, dtype=bool)]):
+        if len(pairs := (excused - products)[np.eye(*products.shape) == 0]):
             repulsions.append(int(pairs.min()))
         lengths = zip(products.diagonal().tolist(), whole_weights[rows].tolist(), strict=True)
         loads += [square + 2 * (k - 1) * weight for square, weight in lengths]
