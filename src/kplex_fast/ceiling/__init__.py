@@ -49,4 +49,6 @@ class Lowering:
         self.gap.lower(ceiling)
         new_worker = partial(core.new_worker, self._isa, connected=self._connected, climbing=False)
         descent = Descent(core, self.gap, new_worker, self._include, self._stop)
-        return [Relaxation(core, self.gap), descent]
+        relaxation = Relaxation(core, self.gap)
+        in_time = relaxation.least_seconds <= self._turns.seconds_in_all
+        return [relaxation, descent] if in_time else [descent]

@@ -35,7 +35,7 @@ class Descent:
     ) -> None:
         self._core, self._gap, self._new_worker = core, gap, new_worker
         self._include, self._stop = include, stop
-        self._slices = 0
+        self._slices = 0  # of the latest pass
 
     def steps(self) -> Iterator[None]:
         gap, worker = self._gap, self._new_worker()
@@ -51,8 +51,8 @@ class Descent:
 
     def _refute(self, worker: Worker, size: int) -> Generator[None, None, int]:
         """Return a size, no smaller than `size`, that no k-plex reaches."""
-        gap, patience = self._gap, max(LEAST_PATIENCE, self._slices // 4)
-        began = self._slices
+        gap, patience = self._gap, max(LEAST_PATIENCE, 2 * self._slices)
+        self._slices = 0
         for task in self._core.tasks(size, self._include, scouting=False):
             task.assign_to(worker)
             finished = False
@@ -62,7 +62,7 @@ class Descent:
                     gap.found = max(gap.found, self._core.original_numbers(found), key=len)
                 self._slices += 1
                 yield
-                if not finished and (self._slices - began) % patience == 0:
+                if not finished and self._slices % patience == 0:
                     size = max(size, (size + gap.ceiling + 1) // 2)
                 size = max(size, gap.size + 1)
         yield

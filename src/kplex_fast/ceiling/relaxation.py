@@ -14,6 +14,7 @@ FIRST_ATTEMPT = 16  # steps. The attempts to confirm a bound then grow rarer.
 LAST_ATTEMPT = 1500
 MARGIN = 0.02  # below the next whole number, for what rounding the vectors will cost
 SECONDS_PER_PAIR = 3e-8  # of the longest step, roughly
+STEPS_TO_A_BOUND = 20  # the first takes about as long as so many of those
 
 
 class Relaxation:
@@ -26,6 +27,7 @@ class Relaxation:
         self._floor = max(core.target - 1, int(core.ceilings[self._count :].max(initial=0)))
         self._gaining = True
         self.step_seconds = SECONDS_PER_PAIR * self._count**2
+        self.least_seconds = STEPS_TO_A_BOUND * self.step_seconds
 
     @property
     def priority(self) -> float:

@@ -39,6 +39,7 @@ class Turns:
         self._start, self._is_over = time.monotonic(), is_over
         self._deadline = self._start + limit
         self._last_stretch = self._start + max(GRACE_SECONDS, limit * (1 - LAST_STRETCH))
+        self.seconds_in_all = limit * (SHARE + LAST_STRETCH)  # roughly
         self._spent = 0.0
         self._new_jobs: Callable[[], Sequence[Job]] | None = None
         self._running: list[Running] = []
