@@ -5,6 +5,7 @@ import numpy as np
 from kplex_fast.prepare import degeneracy
 from kplex_fast.prepare.core import Core
 from kplex_fast.prepare.ordering import degeneracy_order, induced_subgraph
+from kplex_fast.running.pipeline import Pipeline
 
 
 class Hobbles:
@@ -23,6 +24,7 @@ class Hobbles:
             worker = new_worker(core, isa, **options, climbing=False, max_matrix=self.max_matrix)
             return _Worker(worker, core._stop, self)
 
+        monkeypatch.setattr(Pipeline, "also_lower_ceiling", lambda _self, _limit: None)
         monkeypatch.setattr(Core, "new_worker", hobbled_worker)
         monkeypatch.setattr(degeneracy.Degeneracy, "kplex_prefix", lambda _self: [])
         monkeypatch.setattr(degeneracy, "degeneracy_order", self._another_order)

@@ -28,6 +28,7 @@ class Method(NamedTuple):
     threads: int | None = None
     scheduler: str | Client | None = None
     checkpoint: CheckpointFile | None = None
+    certifiable: bool = False  # if so, a certificate may have to prove the upper bound
 
     @property
     def local_threads(self) -> int:

@@ -39,6 +39,7 @@ def maximum_kplex(
     new_crew: CrewFactory | None = None,
     resume: Snapshot | None = None,
     save: Callable[[Snapshot], object] | None = None,
+    certifiable: bool = False,
 ) -> Standing:
     """Find a largest k-plex that holds `include`, itself a k-plex.
 
@@ -48,6 +49,7 @@ def maximum_kplex(
     `new_crew` stands in for the default solver's `threads`, and may raise ConnectionError.
     `save` is given a snapshot now and then, and however the search ends. It may raise OSError.
     Another search of the same question can `resume` from any of them.
+    `certifiable` keeps to upper bounds that are quick to prove in a certificate.
     """
     graph, k, isa = (offsets, neighbors), checked_k(offsets, k, include), instruction_set(isa)
     if host is None:
@@ -64,6 +66,8 @@ def maximum_kplex(
         )
         if resume:
             pipeline.resume(resume)
+        if not certifiable:
+            pipeline.also_lower_ceiling(time_limit)
     elif include or connected or new_crew or resume or save:
         raise ValueError("a host takes no include, connected or new_crew, and no snapshots")
     else:
@@ -82,6 +86,8 @@ def maximum_kplex(
         tell_progress()
         if saver:
             saver.save_if_due()
+        if new_crew and pipeline.lowering:  # The crew is elsewhere, and this thread is idle.
+            pipeline.lowering.take_turn()
 
     try:
         try:
@@ -98,6 +104,6 @@ def maximum_kplex(
 
 
 def _standing(pipeline: Pipeline, *, interrupted: bool) -> Standing:
-    upper_bound, best = pipeline.upper_bound(), sorted(pipeline.best.vertices)
+    upper_bound, best = pipeline.upper_bound(), pipeline.largest_found()
     nodes, share_done = pipeline.nodes, pipeline.share_done()
     return Standing(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)

@@ -40,6 +40,7 @@ def search(question: Question, monitor: Monitor, method: Method) -> None:
             bound=method.bound if method.host else None,
             resume=method.checkpoint.saved if method.checkpoint else None,
             save=method.checkpoint.save if method.checkpoint else None,
+            certifiable=method.certifiable,
         )
     monitor.record(_answer(outcome))
     if outcome.interrupted:
