@@ -11,12 +11,13 @@ from typing import NamedTuple
 from distributed import Client, Future
 
 from kplex.cluster.batch import HURRIED_SECONDS, Account, Batch
-from kplex.cluster.connection import ask, named_errors
+from kplex.cluster.connection import ask, named_errors, shielded
 from kplex.cluster.remote import RemoteCore
 from kplex.cluster.workers import Census
 from kplex_fast.arrays import Flag
 from kplex_fast.prepare.core import Core, Task
 from kplex_fast.running.crew import Best
+from kplex_fast.running.snapshot import OpenWork
 
 # The length of a call: long beside Dask's cost for it, and short enough to share news soon.
 CALL_SECONDS = 0.5
@@ -57,14 +58,20 @@ class ClusterCrew:
         self.deferred: list[int] = []
 
     def ceiling(self) -> int:
-        return max((task.ceiling for task in self._open_tasks()), default=0)
+        return max((task.ceiling for task in self.open_work().tasks), default=0)
 
     def share_left(self) -> float:
-        return sum(task.share for task in self._open_tasks())
+        return sum(task.share for task in self.open_work().tasks)
 
-    def add(self, tasks: Iterable[Task]) -> None:
+    def open_work(self) -> OpenWork:
+        with self._lock:
+            running = (task for call in self._calls.values() for task in call.batch.tasks)
+            return OpenWork([*running, *self._queue, *self._indivisible], list(self.deferred))
+
+    def add(self, tasks: Iterable[Task], deferred: Iterable[int] = ()) -> None:
         with self._lock:
             self._queue.extend(tasks)
+            self.deferred = list(deferred)
 
     def run(self) -> bool:
         """False if stopped. After that, or a `ClusterError`, the open tasks still count."""
@@ -88,11 +95,6 @@ class ClusterCrew:
             self._remote.release()
             self._remote = None
 
-    def _open_tasks(self) -> list[Task]:
-        with self._lock:
-            running = (task for call in self._calls.values() for task in call.batch.tasks)
-            return [*self._queue, *self._indivisible, *running]
-
     def _hand_out(self, cluster_threads: int) -> None:
         """Keep one call waiting behind each that runs. More would only hold stale targets."""
         most_calls = 2 * max(1, cluster_threads)
@@ -115,7 +117,7 @@ class ClusterCrew:
             if self._remote is None:
                 self._remote = RemoteCore(self._client, self._core, connected=self._connected)
             future = self._remote.submit(batch)
-            reply = ask(self._client, future.result)
+            reply = ask(self._client, lambda: shielded(future.result()))
         with self._lock:
             self._calls[reply] = _Call(batch, future, restartable)
 
