@@ -106,8 +106,6 @@ def maximum_kplex(
 
 
 def _standing(pipeline: Pipeline, *, interrupted: bool) -> Standing:
-    upper_bound, best = pipeline.upper_bound(), sorted(pipeline.best.vertices)
-    if pipeline.lowering:
-        best = max(best, pipeline.lowering.gap.found, key=len)
+    upper_bound, best = pipeline.upper_bound(), pipeline.largest_found()
     nodes, share_done = pipeline.nodes, pipeline.share_done()
     return Standing(best, upper_bound, nodes, share_done, interrupted, pipeline.percent)

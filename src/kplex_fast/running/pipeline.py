@@ -59,8 +59,12 @@ class Pipeline:
 
     def snapshot(self) -> Snapshot:
         upper_bound, open_round = self.upper_bound(), self._open_round()
-        best = sorted(self.best.vertices)  # last, so it has what any task closed till now held
+        best = self.largest_found()  # last, so it has what any task closed till now held
         return Snapshot(best, upper_bound, open_round if len(best) < upper_bound else None)
+
+    def largest_found(self) -> list[int]:
+        found = self.lowering.gap.found if self.lowering else []
+        return sorted(max(self.best.vertices, found, key=len))
 
     @property
     def nodes(self) -> int:
