@@ -127,6 +127,18 @@ def test_a_crew_that_is_elsewhere_gets_the_bound_too():
     assert len(outcome.vertices) == outcome.upper_bound == 24
 
 
+@pytest.mark.usefixtures("eager")
+def test_a_resumed_search_keeps_the_bound_unless_it_may_have_to_prove_it():
+    def interrupt_once_lowered(standing):
+        if standing.upper_bound < 110:
+            raise KeyboardInterrupt
+
+    solve, saved = partial(maximum_kplex, *arrays(nx.gnp_random_graph(300, 0.8, seed=1)), 5), []
+    first = solve(progress=interrupt_once_lowered, save=saved.append)
+    assert solve(resume=saved[-1], time_limit=0.05).upper_bound <= first.upper_bound < 110
+    assert solve(resume=saved[-1], time_limit=0.05, certifiable=True).upper_bound > 110
+
+
 def test_a_certificate_or_a_host_turns_it_off(monkeypatch, tmp_path):
     rounds, graph = [], nx.gnp_random_graph(30, 0.6, seed=1)
     monkeypatch.setattr(Lowering, "work_on", lambda *given: rounds.append(given))

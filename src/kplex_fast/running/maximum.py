@@ -64,6 +64,8 @@ def maximum_kplex(
             isa=isa,
             new_crew=new_crew,
         )
+        if resume and resume.round and certifiable:  # It may hold a bound of the other kind.
+            resume = resume._replace(upper_bound=len(offsets) - 1)
         if resume:
             pipeline.resume(resume)
         if not certifiable:
