@@ -271,3 +271,8 @@ def test_the_benchmark_prints_a_row_for_each_item_and_the_means(folder, capsys):
     _, row, means = (line.split(" | ") for line in lines if " | " in line)
     assert row[:3] == ["| graph", "3", "7"]
     assert "geometric mean" in means[0]
+
+
+def test_a_gzipped_certificate_in_place_of_the_graph(folder, command):
+    Path("proof.gz").write_bytes(gzip.compress(Path("proof").read_bytes()))
+    command("verify proof.gz graph.clq").assert_refused("proof.gz is a certificate")

@@ -1,5 +1,6 @@
 """`kplex-check` by itself, and how `kplex verify` finds it, runs it and distrusts it."""
 
+import gzip
 import json
 import os
 import signal
@@ -60,6 +61,15 @@ BAD_GRAPHS = {
 def test_the_same_graph_written_another_way(name):
     done = run_program(SAME_GRAPH[name], TEXT)
     assert (done.returncode, json.loads(done.stdout)["size"]) == (0, 7), done
+
+
+@needs_program
+def test_gzip_on_a_pipe_and_a_folder_are_bad_input_and_no_bad_proof(tmp_path):
+    for name, cause in (("-", b"pass it through gzip -d"), (tmp_path, b"is a folder")):
+        done = subprocess.run(
+            [PROGRAM, GRAPH, name], input=gzip.compress(TEXT), capture_output=True
+        )
+        assert (done.returncode, cause in done.stderr) == (2, True), done
 
 
 @needs_program

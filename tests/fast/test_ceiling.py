@@ -136,7 +136,8 @@ def test_a_resumed_search_keeps_the_bound_unless_it_may_have_to_prove_it():
     solve, saved = partial(maximum_kplex, *arrays(nx.gnp_random_graph(300, 0.8, seed=1)), 5), []
     first = solve(progress=interrupt_once_lowered, save=saved.append)
     assert solve(resume=saved[-1], time_limit=0.05).upper_bound <= first.upper_bound < 110
-    assert solve(resume=saved[-1], time_limit=0.05, certifiable=True).upper_bound > 110
+    certified = solve(resume=saved[-1], time_limit=0.05, certifiable=True, save=saved.append)
+    assert certified.upper_bound > 110 > saved[-1].upper_bound
 
 
 def test_a_certificate_or_a_host_turns_it_off(monkeypatch, tmp_path):

@@ -1,8 +1,10 @@
 """`kplex verify`: check a certificate that a k-plex is maximum."""
 
 import argparse
+import gzip
 import json
 import sys
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
@@ -82,8 +84,9 @@ def _verify(args: argparse.Namespace) -> Verified:
 
 
 def _is_certificate(path: Path) -> bool:
-    with suppress(OSError):
+    with suppress(OSError, EOFError, zlib.error):
         if path.is_file():  # A pipe cannot be read twice.
             with path.open("rb") as file:
-                return file.readline(100).startswith(b"kplex-certificate ")
+                plain = gzip.GzipFile(fileobj=file) if file.peek(1).startswith(b"\x1f") else file
+                return plain.readline(100).startswith(b"kplex-certificate ")
     return False

@@ -64,10 +64,8 @@ def maximum_kplex(
             isa=isa,
             new_crew=new_crew,
         )
-        if resume and resume.round and certifiable:  # It may hold a bound of the other kind.
-            resume = resume._replace(upper_bound=len(offsets) - 1)
-        if resume:
-            pipeline.resume(resume)
+        if resume:  # Its bound may be of the kind that is slow to prove.
+            pipeline.resume(resume, with_bound=not (certifiable and resume.round))
         if not certifiable:
             pipeline.also_lower_ceiling(time_limit)
     elif include or connected or new_crew or resume or save:

@@ -47,24 +47,31 @@ class Pipeline:
         self.best = Best([] if connected else seeds.padded(include, count, k), len(include))
         self.finished = False
         self.lowering: Lowering | None = None
+        self._saved_bound = count
         self._saved_round: Round | None = None  # until it is taken up
         # What a round says stays true after it ends, so this is replaced only by the next one.
         self._open_round: Callable[[], Round | None] = lambda: None
 
-    def resume(self, saved: Snapshot) -> None:
-        """Before `run`: go on from a snapshot of a solve of the same question."""
+    def resume(self, saved: Snapshot, *, with_bound: bool = True) -> None:
+        """Before `run`: go on from a snapshot of a solve of the same question.
+
+        Later snapshots keep its upper bound, even if this solve does without.
+        """
         self.best.offer(saved.best)
-        self._ceiling = min(self._ceiling, saved.upper_bound)
+        self._saved_bound = saved.upper_bound
+        if with_bound:
+            self._ceiling = min(self._ceiling, saved.upper_bound)
         self._saved_round, self._open_round = saved.round, lambda: saved.round
 
     def snapshot(self) -> Snapshot:
-        upper_bound, open_round = self.upper_bound(), self._open_round()
+        upper_bound, open_round = min(self.upper_bound(), self._saved_bound), self._open_round()
         best = self.largest_found()  # last, so it has what any task closed till now held
         return Snapshot(best, upper_bound, open_round if len(best) < upper_bound else None)
 
     def largest_found(self) -> list[int]:
         found = self.lowering.gap.found if self.lowering else []
-        return sorted(max(self.best.vertices, found, key=len))
+        largest = max(self.best.vertices, found, key=len)
+        return sorted(largest)
 
     @property
     def nodes(self) -> int:

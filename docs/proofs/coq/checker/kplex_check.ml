@@ -14,15 +14,18 @@ let to_int word = snd (Uint63.to_int2 word)
 
 let is_regular path = path <> "-" && (Unix.stat path).st_kind = S_REG
 
+let gzip_magic = "\x1f\x8b"
+
 let is_gzipped path =
   let file = open_in_bin path in
   let magic = try really_input_string file 2 with End_of_file -> "" in
   close_in file;
-  magic = "\x1f\x8b"
+  magic = gzip_magic
 
 (* A channel, and what to do at its end. *)
 let open_bytes path =
   if path = "-" then (stdin, ignore)
+  else if Sys.is_directory path then raise (Sys_error (path ^ " is a folder"))
   else if is_regular path && is_gzipped path then
     let unzipped = Unix.open_process_args_in "gzip" [| "gzip"; "-dcq"; "--"; path |] in
     let finish () = if Unix.close_process_in unzipped <> WEXITED 0 then raise (Damaged_gzip path) in
@@ -41,6 +44,8 @@ let stream path =
       if !filled = Bytes.length window then (start := !start + !filled; filled := 0);
       let more = input channel window !filled (Bytes.length window - !filled) in
       filled := !filled + more;
+      if !start = 0 && !filled >= 2 && Bytes.sub_string window 0 2 = gzip_magic then
+        raise (Sys_error (path ^ " is a pipe of gzip data: pass it through gzip -d first"));
       if more = 0 then (ended := true; finish ());
       byte_at position
     end
@@ -142,7 +147,10 @@ let () =
   | Verdict (Verified claim) -> print_claim ~json claim
   | Verdict (Rejected (line, why)) -> reject ~json (to_int line) (text why)
   | Verdict (BadGraph (line, why)) ->
-      give_up 2 (Printf.sprintf "%s is not DIMACS text at line %d: %s" graph (to_int line) (text why))
+      give_up 2
+        (Printf.sprintf
+           "%s is not DIMACS text at line %d: %s. The graph comes first, as kplex convert writes it"
+           graph (to_int line) (text why))
   | Verdict (BeyondLimits why) -> give_up 3 (text why)
   | Bad_gzip path when path = certificate -> reject ~json 1 "the gzip data are damaged or cut short"
   | Bad_gzip path -> give_up 2 (path ^ ": the gzip data are damaged or cut short")

@@ -157,8 +157,10 @@ def _solve_and_write(
 
 def _no_certificate(args: argparse.Namespace, finding: Finding) -> str:
     news = f"no certificate was written to {printable(args.certificate)}"
-    if args.certify_bound or finding.interrupted:
+    if finding.interrupted:
         return news
+    if args.certify_bound:
+        return f"{news}, as its proof needs a longer time limit"
     return f"{news}; --certify-bound allows more time, for a proof of the upper bound"
 
 
