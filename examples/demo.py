@@ -49,13 +49,13 @@ def show_engines(graph: networkx.Graph) -> bool:
 
 
 def show_certificate(graph: networkx.Graph) -> bool:
-    """Does the pure-Python checker confirm the answer?"""
+    """Does the checker confirm the answer?"""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "lesmis.cert")
         result = kplex.solve(graph, K, certificate=path)
-        lines = path.read_bytes().count(b"\n")
-        print(f"\nChecking the solver's proof, a certificate of {lines} lines, in pure Python:\n")
         verified = kplex.verify(graph, path)
+        size = path.stat().st_size
+    print(f"\nThe {verified.checker} checker read the solver's certificate of {size} bytes:\n")
     print(verified)
     return verified.vertices == result.vertices
 
