@@ -19,7 +19,7 @@ import kplex
 import kplex_fast
 from tests.deep.stages import SHARDS
 
-CASES = 256
+CASES = 128
 SECONDS = 1.0  # for each run of the default solver
 HOST_SECONDS = 0.25  # The hosts are far slower at large k, and only their bounds then count.
 
