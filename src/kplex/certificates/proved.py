@@ -20,6 +20,7 @@ from kplex.errors import KplexError
 from kplex.graph import Graph
 from kplex.lines import dimacs_text
 from kplex_ref.checker import Rejected, Statement
+from kplex_ref.checker.text import unzipped
 
 PROGRAM = "kplex-check"
 MOST_VERTICES = 4_194_303
@@ -84,7 +85,7 @@ def _path_of(file: BufferedReader) -> str | None:
 
 def _feed(file: BufferedReader, pipe: IO[bytes], say: Callable[[str], object]) -> bool:
     """Copy `file` without its compression. False if that is damaged."""
-    source = gzip.GzipFile(fileobj=file) if file.peek(1).startswith(b"\x1f") else file
+    source = unzipped(file)
     copied = 0
     with suppress(BrokenPipeError), pipe:  # The checker stops reading at a bad step.
         try:

@@ -1,7 +1,6 @@
 """`kplex verify`: check a certificate that a k-plex is maximum."""
 
 import argparse
-import gzip
 import json
 import sys
 import zlib
@@ -84,9 +83,10 @@ def _verify(args: argparse.Namespace) -> Verified:
 
 
 def _is_certificate(path: Path) -> bool:
+    from kplex_ref.checker.text import unzipped
+
     with suppress(OSError, EOFError, zlib.error):
         if path.is_file():  # A pipe cannot be read twice.
             with path.open("rb") as file:
-                plain = gzip.GzipFile(fileobj=file) if file.peek(1).startswith(b"\x1f") else file
-                return plain.readline(100).startswith(b"kplex-certificate ")
+                return unzipped(file).readline(100).startswith(b"kplex-certificate ")
     return False

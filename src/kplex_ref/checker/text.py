@@ -15,9 +15,7 @@ class Reader:
     """A place in a certificate, which may be gzipped. Now and then, `report` gets its line."""
 
     def __init__(self, file: BufferedReader, longest: int, report: Callable[[int], object]) -> None:
-        if file.peek(1).startswith(b"\x1f"):
-            file = BufferedReader(gzip.GzipFile(fileobj=file))
-        self.file = file
+        self.file = unzipped(file)
         self.longest = longest
         self.line = 1  # the one being read, or else the last that was handed out
         self._report = report
@@ -51,6 +49,12 @@ class Reader:
             if words:
                 yield words
             self.advance()
+
+
+def unzipped(file: BufferedReader) -> BufferedReader:
+    """The content of `file`, whether or not it is gzipped."""
+    is_gzipped = file.peek(1).startswith(b"\x1f")
+    return BufferedReader(gzip.GzipFile(fileobj=file)) if is_gzipped else file
 
 
 def longest_line(vertex_count: int) -> int:
