@@ -13,10 +13,9 @@ cdef enum:
     TOTAL_FRACTION = 1 << 14
     GRADES = 12  # of fractions, from none to whole
 
-cdef float MOMENTUM = 0.6
-
 cdef struct Pace:
     float stride
+    float momentum
     int fewest_steps
     int most_steps
 
@@ -29,6 +28,7 @@ cdef struct Relaxation:
     uint16_t weights[LANES]  # of all the steps
     uint16_t grade[LANES]  # of the fraction; 0 for all but candidates
     uint16_t cutoff[LANES]  # each vertex waives its neighbors of this grade or more
+    uint16_t givers[LANES]  # a list of the vertices that have an amount
     int32_t room[LANES]  # for other non-neighbors, with nothing waived
     int32_t plain_excess[LANES]  # likewise
     int32_t excess[LANES]
@@ -39,6 +39,7 @@ cdef struct Relaxation:
     float full[LANES]  # the largest fraction: 1 for a candidate, or else 0
     float fractions[LANES]
     float ahead[LANES]  # the fractions, carried on by their momentum
+    float moved[LANES]  # by the last step
     float overload[LANES]
     float support[LANES]  # the fractions of the neighbors that each vertex counts
     Mask below[GRADES + 1]  # by cutoff: the vertices of a lower grade
@@ -55,6 +56,7 @@ cdef struct Relaxation:
     float margin  # a vertex this near its limit has weight too, so feasible states get some
     float unit  # the overload that a weight of 1 stands for
     float shifts  # of all the steps, in units of cost
+    float brake  # shortens the strides, and carries over from state to state
     int price
     int64_t budget
 
@@ -68,6 +70,7 @@ cdef void start_fractions(Relaxation* lp) noexcept nogil:
     cdef int v
     for v in range(64 * lp.words):
         lp.ahead[v] = lp.fractions[v] = clamp(lp.fractions[v], lp.full[v])
+        lp.moved[v] = 0
 
 
 cdef void round_fractions(Relaxation* lp) noexcept nogil:
@@ -90,7 +93,7 @@ cdef void grade_fractions(Relaxation* lp) noexcept nogil:
 cdef bint find_overloads(Relaxation* lp, int total_weight) noexcept nogil:
     """From the rounded fractions and their sums. False if no vertex is near its limit.
 
-    Dividing by the squared length of its row lets one stride serve every state.
+    Dividing by the squared length of its row lets one stride serve most states.
     """
     cdef int v, total = lp.total
     cdef float load, taken, excess, overloads = 0, scale = <float>lp.need / max(total, 1)
@@ -123,10 +126,30 @@ cdef inline int step_cost(Relaxation* lp, int vertex, int total) noexcept nogil:
     return total - lp.sums[vertex] + (lp.excess[vertex] - 1) * lp.amounts[vertex]
 
 
-cdef void move_fractions(Relaxation* lp, float stride) noexcept nogil:
+cdef inline float land(Relaxation* lp, float shift, float momentum) noexcept nogil:
+    """End a step. The result is negative if the step went against the one before."""
+    cdef int v
+    cdef float fraction, move, onward = 0
+    for v in range(64 * lp.words):
+        fraction = clamp(lp.ahead[v] + shift, lp.full[v])
+        move = fraction - lp.fractions[v]
+        onward += move * lp.moved[v]
+        lp.fractions[v], lp.moved[v], lp.ahead[v] = fraction, move, fraction + momentum * move
+    return onward
+
+
+cdef inline void adjust_brake(Relaxation* lp, float onward) noexcept nogil:
+    """Where many rows pull the same way, as in a Johnson graph, a full stride overshoots."""
+    if onward < 0:
+        lp.brake = clamp((1 + lp.brake) * <float>1.2 - 1, 8)
+    elif lp.steps > 1:
+        lp.brake = clamp((1 + lp.brake) * <float>0.95 - 1, 8)
+
+
+cdef void move_fractions(Relaxation* lp, Pace pace) noexcept nogil:
     """Step against the costs. The shift that keeps the total at `need` adds to the price."""
     cdef int v, total = lp.total
-    cdef float freedom, fraction, unit = lp.unit * stride, shift = 0, total_freedom = 0
+    cdef float freedom, unit = lp.unit * pace.stride / (1 + lp.brake), shift = 0, total_freedom = 0
     for v in range(64 * lp.words):
         lp.ahead[v] -= unit * step_cost(lp, v, total)
         freedom = lp.fractions[v] * (lp.full[v] - lp.fractions[v]) + <float>1e-4 * lp.full[v]
@@ -134,10 +157,7 @@ cdef void move_fractions(Relaxation* lp, float stride) noexcept nogil:
         total_freedom += freedom
     shift /= total_freedom
     shift = fitted_shift(lp, fitted_shift(lp, shift))
-    for v in range(64 * lp.words):
-        fraction = clamp(lp.ahead[v] + shift, lp.full[v])
-        lp.ahead[v] = fraction + MOMENTUM * (fraction - lp.fractions[v])
-        lp.fractions[v] = fraction
+    adjust_brake(lp, land(lp, shift, pace.momentum))
     lp.shifts += shift / unit
     lp.price = max(0, min(<int>clamp(lp.shifts, 0xffff), 0xffff))
 

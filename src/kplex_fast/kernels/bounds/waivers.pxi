@@ -46,29 +46,28 @@ cdef void choose_waivers(Relaxation* lp) noexcept nogil:
             lp.counting[grade].bits[i] = shorts_above(lp.cutoff, i, grade)
 
 
-cdef inline void spread_amount(
-    Block* sums, const word* row, const word* mask, size_t words, uint16_t amount
-) noexcept nogil:
-    cdef size_t i
+cdef inline size_t list_givers(Relaxation* lp) noexcept nogil:
+    cdef size_t i, total = 0
     cdef word bits
-    for i in range(words):
-        bits = row[i] & mask[i]
-        shorts_raise(&sums[2 * i], &bits, amount)
+    for i in range(<size_t>lp.words):
+        bits = shorts_above(lp.amounts, i, 0)
+        while bits:
+            lp.givers[total] = 64 * i + lowest_bit(bits)
+            total += 1
+            bits &= bits - 1
+    return total
 
 
 cdef void spread_amounts(Relaxation* lp, const uint16_t* keys, const Mask* masks) noexcept nogil:
     """Add each vertex's amount to the sums of its neighbors in the mask that its key names."""
-    cdef size_t i, v, words = lp.words
-    cdef const word* rows = lp.rows
-    cdef Block* sums = <Block*>lp.sums
-    cdef word bits
-    memset(sums, 0, 2 * words * sizeof(Block))
-    for i in range(words):
-        bits = shorts_above(lp.amounts, i, 0)
-        while bits:
-            v = 64 * i + lowest_bit(bits)
-            spread_amount(sums, rows + v * words, masks[keys[v]].bits, words, lp.amounts[v])
-            bits &= bits - 1
+    cdef size_t i, v, words = lp.words, givers = list_givers(lp)
+    cdef Block tally[2]
+    for i in range(words):  # a word at a time, so that the sums stay in registers
+        block_clear(&tally[0])
+        block_clear(&tally[1])
+        for v in lp.givers[:givers]:
+            tally_add(tally, &lp.rows[v * words + i], &masks[keys[v]].bits[i], lp.amounts[v])
+        tally_finish(<Block*>&lp.sums[64 * i], tally)
 
 
 cdef inline void spread_to_counted(Relaxation* lp) noexcept nogil:

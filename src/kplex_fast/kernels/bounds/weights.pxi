@@ -10,8 +10,8 @@ cdef enum:
     MOST_STEPS = 12
     WEIGHT_GROWTH = 256  # from step to step, as the later ones know better
 
-cdef Pace DENSE_PACE = Pace(0.7, 3, 8)
-cdef Pace SPARSE_PACE = Pace(0.9, 5, MOST_STEPS)
+cdef Pace DENSE_PACE = Pace(stride=0.7, momentum=0.75, fewest_steps=3, most_steps=8)
+cdef Pace SPARSE_PACE = Pace(stride=0.9, momentum=0.6, fewest_steps=5, most_steps=MOST_STEPS)
 
 
 cdef void set_limits(Relaxation* lp, int candidates, int k) noexcept nogil:
@@ -110,7 +110,7 @@ cdef inline void marked_candidates(uint16_t* marks, Set* candidates, Set* marked
         marked.bits[i] &= shorts_above(marks, i, 0)
 
 
-cdef inline bint improve_weights(Relaxation* lp, float stride) noexcept nogil:
+cdef inline bint improve_weights(Relaxation* lp, Pace pace) noexcept nogil:
     """One step of the descent. False if it gives no weights."""
     round_fractions(lp)
     if lp.waiving:
@@ -122,7 +122,7 @@ cdef inline bint improve_weights(Relaxation* lp, float stride) noexcept nogil:
     if not find_overloads(lp, WEIGHT_GROWTH * (4 + lp.steps)) or not round_weights(lp):
         return False
     add_weights(lp)
-    move_fractions(lp, stride)
+    move_fractions(lp, pace)
     return True
 
 
@@ -134,7 +134,7 @@ cdef int64_t descend(Relaxation* lp, int k, bint is_fresh, bint may_waive) noexc
     if is_fresh:  # Fractions that start out equal say little in their first steps.
         within_reach = 1
     lp.waiving = lp.waiving and may_waive
-    while spare >= 0 and lp.steps < pace.most_steps and improve_weights(lp, pace.stride):
+    while spare >= 0 and lp.steps < pace.most_steps and improve_weights(lp, pace):
         spare = spare_budget(lp, lp.price)
         if lp.steps >= pace.fewest_steps and spare > within_reach * lp.total_weight:
             break

@@ -6,6 +6,8 @@ cdef extern from "data/primitives.h" nogil:
         pass
     void bytes_step(Block* block, const word* mask, int step)
     void shorts_raise(Block* blocks, const word* mask, uint16_t amount)
+    void tally_add(Block* tally, const word* one, const word* other, uint16_t amount)
+    void tally_finish(Block* shorts, const Block* tally)
     void bytes_add(Block* block, const Block* other)
     void shorts_add(Block* blocks, const Block* other)
     void bytes_deduct(Block* block, const Block* other, uint8_t floor)

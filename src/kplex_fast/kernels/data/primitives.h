@@ -205,6 +205,39 @@ PRIMITIVE void block_clear(Block *block) {
     EACH_VECTOR(i, 1) block->vectors[i] = (Bytes){0};
 }
 
+/* A tally is a word's shorts while many amounts are added to them, in the order that suits the CPU.
+ * An amount goes to the vertices that are in both sets. `tally_finish` leaves ordinary shorts. */
+#ifdef KPLEX_AVX2
+/* One copy of the whole word serves all four vectors: in the i-th, lane 4q + c has bit 16c + 4q + i. */
+PRIMITIVE void tally_add(Block *tally, const word *one, const word *other, uint16_t amount) {
+    const Shorts bit = {1, 1, 1, 1, 16, 16, 16, 16, 256, 256, 256, 256, 4096, 4096, 4096, 4096};
+    Shorts both = (Shorts)(_mm256_set1_epi64x(*one) & _mm256_set1_epi64x(*other));
+    EACH_VECTOR(i, 2) ((Shorts *)tally)[i] +=
+        (Shorts)_mm256_sign_epi16(_mm256_set1_epi16(amount), (__m256i)(both & bit << i));
+}
+PRIMITIVE void tally_finish(Block *shorts, const Block *tally) {
+    const __m256i *in = (const __m256i *)tally;
+    const __m256i top_negated = _mm256_setr_epi16(1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1);
+    __m256i even01 = _mm256_unpacklo_epi16(in[0], in[1]), even23 = _mm256_unpacklo_epi16(in[2], in[3]);
+    __m256i odd01 = _mm256_unpackhi_epi16(in[0], in[1]), odd23 = _mm256_unpackhi_epi16(in[2], in[3]);
+    __m256i even[2] = {_mm256_unpacklo_epi32(even01, even23), _mm256_unpackhi_epi32(even01, even23)};
+    __m256i odd[2] = {_mm256_unpacklo_epi32(odd01, odd23), _mm256_unpackhi_epi32(odd01, odd23)};
+    EACH_VECTOR(i, 2) {
+        __m256i lanes = i % 2 ? _mm256_unpackhi_epi64(even[i / 2], odd[i / 2])
+                              : _mm256_unpacklo_epi64(even[i / 2], odd[i / 2]);
+        ((__m256i *)shorts)[i] = _mm256_sign_epi16(lanes, top_negated);
+    }
+}
+#else
+PRIMITIVE void tally_add(Block *tally, const word *one, const word *other, uint16_t amount) {
+    word both = *one & *other;
+    shorts_raise(tally, &both, amount);
+}
+PRIMITIVE void tally_finish(Block *shorts, const Block *tally) {
+    EACH_VECTOR(i, 2) ((Shorts *)shorts)[i] = ((const Shorts *)tally)[i];
+}
+#endif
+
 /* A tile is two squares of 64 by 64 bits, side by side. */
 #define TILE_WORDS 128
 typedef word TileRow __attribute__((vector_size(16), may_alias));

@@ -58,10 +58,10 @@ cdef inline bint suits_weights(int k, State* state, int candidates, int need) no
 
     At k <= 2 parts do better, and a state that is nearly settled is quicker to branch on.
     """
-    cdef int tenths = 20 if k == 3 else 20 + min(k, 20) // 2 + 3 * max(0, min(k, 60) - 20)
+    cdef int tenths = 13 + k if k <= 5 else 20 + min(k, 20) // 2 + 3 * max(0, min(k, 60) - 20)
     if k < 3 or need < 10 or state.matrix.count > MAX_WEIGHTED_VERTICES:
         return False
-    return need + 6 <= candidates and 10 * candidates <= tenths * need
+    return need + 4 <= candidates and 10 * candidates <= tenths * need
 
 
 cdef inline bint suits_conflicts(
