@@ -110,9 +110,6 @@ def _own_parts(graph: Graph, k: int, partial: tuple[int, ...], own: OwnBound) ->
     candidates = tuple(_candidates(Members(graph, partial), k))
     state = State(Adjacency(graph), k, partial, candidates)
     value, parts = own.claim(state)
-    if value < len(partial):
-        why = f"it returned {value:,}, but the partial solution alone has size {len(partial):,}"
-        raise own.too_low(why, state, partial)
     if parts is None or len(partial) + sum(part.capacity for part in parts) != value:
         return [(candidates, value - len(partial), "own")]
     return [(part.vertices, part.capacity, str(part.reason)) for part in parts]

@@ -33,7 +33,8 @@ def untidy(state):
 
 
 def lowered(state):
-    return relaxpub(state).value - 3
+    """Too low, but never so plainly that a single call shows it."""
+    return max(relaxpub(state).value - 3, len(state.partial + state.candidates[:1]))
 
 
 @pytest.mark.parametrize("host", HOSTS)
@@ -131,6 +132,17 @@ def test_a_bound_that_is_too_low_is_exposed(method, check, tmp_path):
     assert len(error.kplex) == size
     assert kplex.is_kplex(SMALL, error.kplex, 3)
     assert not (tmp_path / "c").exists()
+
+
+@every_method
+@pytest.mark.parametrize("plainly_low", [lambda _: 0, lambda state: len(state.partial) - 1])
+def test_a_plainly_impossible_value_ends_the_search_without_a_certificate(method, plainly_low):
+    with pytest.raises(kplex.BoundError, match="is too low: it returned") as caught:
+        kplex.solve(SMALL, 3, bound=plainly_low, **method)
+    error = caught.value
+    assert error.is_too_low
+    assert plainly_low(error.state) < len(error.kplex)
+    assert kplex.is_kplex(SMALL, error.kplex, 3)
 
 
 def test_a_part_that_is_too_low_is_exposed_though_the_sum_is_not(tmp_path):

@@ -29,6 +29,14 @@ class OwnBound:
     labels: Sequence[Hashable] = ()
 
     def claim(self, state: State) -> Claim:
+        """No valid bound is below the partial solution with one candidate added."""
+        claim, known = self._answer(state), state.partial + state.candidates[:1]
+        if claim.value < len(known):
+            why = f"it returned {claim.value:,} on a state with a {state.k}-plex of {len(known):,}"
+            raise self.too_low(why, state, known)
+        return claim
+
+    def _answer(self, state: State) -> Claim:
         try:
             found: Any = self.function(state)
             value, parts = (found.value, found.parts) if isinstance(found, Bound) else (found, None)
