@@ -1,6 +1,9 @@
 """The results file. format-1.jsonl holds made-up runs, and must stay readable as it is."""
 
+import bz2
+import gzip
 import json
+import lzma
 from pathlib import Path
 
 import pytest
@@ -78,6 +81,28 @@ def test_a_file_that_is_not_understood_is_left_alone(tmp_path, content, message)
     with pytest.raises(InputError, match=message), open_store(path):
         pass
     assert path.read_bytes() == content
+
+
+@pytest.mark.parametrize("packer", [gzip, bz2, lzma])
+def test_a_compressed_file_is_read_whole_or_not_at_all_and_never_added_to(tmp_path, packer):
+    path, packed = tmp_path / "runs", packer.compress(PINNED.read_bytes())
+    path.write_bytes(packed)
+    assert runs_in(path) == runs_in(PINNED)
+    with pytest.raises(InputError, match="is compressed: unpack it"), open_store(path):
+        pass
+    assert path.read_bytes() == packed
+    path.write_bytes(packed[:-20])
+    with pytest.raises(InputError, match=r"runs: the \w+ data is truncated"):
+        read_results(path)
+
+
+@pytest.mark.parametrize("end", [b"\r\n", b"\r"])
+def test_other_line_ends_are_not_taken_for_a_torn_line(tmp_path, end):
+    path = tmp_path / "runs"
+    path.write_bytes(PINNED.read_bytes().replace(b"\n", end))
+    with open_store(path):
+        pass
+    assert runs_in(path) == runs_in(PINNED)
 
 
 def test_there_is_one_writer_at_a_time(tmp_path):

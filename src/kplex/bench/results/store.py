@@ -12,6 +12,7 @@ from typing import Any, BinaryIO, get_args, get_origin
 
 from kplex.bench.results.records import Results, Run, RunStatus
 from kplex.errors import InputError
+from kplex.formats.sources.containers import Stream, compression_of, decompressed
 
 FORMAT = 1
 _LINE_START = b'{"format": %d, "instance": ' % FORMAT
@@ -42,6 +43,8 @@ def open_store(path: Path) -> Iterator[Store]:
             raise InputError(f"another kplex bench is writing to {path}") from None
         file.seek(0)
         content = _without_torn_line(file.read())
+        if compression_of(content):
+            raise InputError(f"{path} is compressed: unpack it to add runs, or give it to --table")
         results = _parse(content, path)  # First, so that a file of another kind is left alone.
         file.truncate(len(content))
         if content and not content.endswith(b"\n"):
@@ -50,11 +53,17 @@ def open_store(path: Path) -> Iterator[Store]:
 
 
 def read_results(path: Path) -> Results:
-    return _parse(_without_torn_line(path.read_bytes()), path)
+    """The file may be compressed."""
+    try:
+        with path.open("rb") as file:
+            content = decompressed(Stream(file.read))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    return _parse(_without_torn_line(content), path)
 
 
 def _without_torn_line(content: bytes) -> bytes:
-    last = content[content.rfind(b"\n") + 1 :]
+    last = content[max(content.rfind(b"\n"), content.rfind(b"\r")) + 1 :]
     if _LINE_START.startswith(last[: len(_LINE_START)]):
         try:
             json.loads(last)

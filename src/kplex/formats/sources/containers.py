@@ -156,6 +156,18 @@ def _wrapping(start: bytes) -> str | None:
         return "zip"
     if start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:257]:
         return "tar"
+    return compression_of(start)
+
+
+def decompressed(stream: Stream) -> bytes:
+    """All of a file that is no graph, and that may be compressed once."""
+    if kind := compression_of(stream.peek(512)):
+        inner = import_module(_COMPRESSIONS[kind][1]).open(_Sips(stream))
+        stream = _Unpacked(inner.read, stream, kind)
+    return b"".join(iter(stream.read, b""))
+
+
+def compression_of(start: bytes) -> str | None:
     if start.startswith((b"\x1f", b"BZh", b"\xfd")):
         for kind, (magic, _, _) in _COMPRESSIONS.items():
             if re.match(magic, start):
