@@ -134,7 +134,9 @@ def test_a_comparison_exposes_a_bound_and_runs_it_again_once_it_is_mended(comman
     run = command(line)
     assert run.status == 1
     assert "mine.py:low is too low" in run.out
-    assert "; candidates " in run.out
+    assert "mine.py:low is too low" in run.err
+    assert run.out.count("; candidates ") == run.out.count("is too low")
+    assert "candidates " not in run.err
     mine.write_text(mine.read_text().replace(" - 2", ""))
     assert command(line).status == 0
     runs = list(map(json.loads, Path("comparison.jsonl").read_text().splitlines()))

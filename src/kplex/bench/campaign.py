@@ -10,12 +10,13 @@ from kplex.bench.comparison.plan import ComparisonPlan
 from kplex.bench.paper.plan import Plan
 from kplex.bench.results.records import Instance, Run, RunStatus
 from kplex.bench.results.store import Store, open_store
-from kplex.bench.results.summary import failed_checks, line_of
+from kplex.bench.results.summary import failed_checks, headline, line_of
 from kplex.bench.running import machine
 from kplex.bench.running.planned import GraphRuns, PlannedRun
 from kplex.bench.running.runners import Runner, local_runner, perform_all
 from kplex.bench.suites.plan import SuitePlan
 from kplex.cluster import connect
+from kplex.common.text import counted
 from kplex.errors import InputError
 from kplex.graph import Graph
 
@@ -60,6 +61,8 @@ class Campaign:
             waiting = [planned for planned in runs if not planned.is_done(self._store.results)]
             if stored := len(runs) - len(waiting):
                 self._say(f"{name}: {stored} of {len(runs)} runs are stored")
+            if outdated := sum(planned.is_outdated(self._store.results) for planned in waiting):
+                self._say(f"{name}: making {counted(outdated, 'run')} of another build again")
             self._left.update(planned.instance for planned in waiting)
             yield from ((planned, graph) for planned in waiting)
 
@@ -77,7 +80,7 @@ class Campaign:
         for failure in failed_checks([line]):
             if failure not in self._told:
                 self._told.add(failure)
-                self._say(f"CHECK FAILED: {failure}")
+                self._say(f"CHECK FAILED: {headline(failure)}")
 
 
 @contextmanager
@@ -97,5 +100,5 @@ def _progress(run: Run) -> str:
     outcome = run.outcome
     solved = outcome.status is RunStatus.SOLVED and outcome.size is not None
     what = f"size {outcome.size}" if solved else outcome.status
-    detail = f" ({outcome.detail})" if outcome.detail else ""
+    detail = f" ({headline(outcome.detail)})" if outcome.detail else ""
     return f"{run.configuration.name}: {what} after {run.seconds:.2f} s{detail}"

@@ -14,6 +14,7 @@ from kplex.bench.comparison.contender import Contender
 from kplex.bench.comparison.plan import COMPARISON_SECONDS, ComparisonPlan
 from kplex.bench.overview import Overview
 from kplex.bench.paper.plan import EXPERIMENTS, GENERATED_SECONDS, PAPER_SECONDS, Plan, paper_plan
+from kplex.bench.results.summary import headline
 from kplex.bench.running import machine
 from kplex.bench.running.peers import read_peers
 from kplex.bench.running.supervisor import Limits
@@ -34,6 +35,7 @@ T = TypeVar("T")
 
 _TIMING_FLAGS = ("peers", "named_peer", "engine", "threads", "isa", "repeats")
 _SUITE_FLAGS = ("graphs", "group", *_TIMING_FLAGS)
+_FILTER_FLAGS = ("peer_within", "kplex_over")
 _EXPERIMENT_FLAGS = ("experiment", "k", "only", "published")
 _RUN_FLAGS = ("time_limit", "memory_limit", "results", "jobs", "scheduler", "bound", "host")
 _require_matplotlib = partial(require, "matplotlib", extra="plot", purpose="drawing the figures")
@@ -47,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="FOLDER|SUITE",
         help="a folder of graphs for the paper's experiments (default: small generated graphs), "
-        "or a TSV file of instances to time, with columns graph and k",
+        "or a TSV file with columns graph and k: the instances to time, or those for --experiment",
     )
     either.add_argument(
         "--table", type=Path, metavar="FILE", help="run nothing: print a results file's tables"
@@ -105,7 +107,7 @@ def run(args: argparse.Namespace) -> int:
     if args.bound is not None:
         path = args.results or Path("comparison.jsonl")
         plan, plots = _comparison(args, path), _plot_folder(args.plots, path)
-    elif args.source and not args.source.is_dir():
+    elif _is_suite(args.source) and not args.experiment:
         path = args.results or Path(args.source.stem + ".jsonl")
         plan, plots = _suite(args, path), None
     else:
@@ -120,12 +122,23 @@ def run(args: argparse.Namespace) -> int:
     return _show(path, args, plots) or (BAD_INPUT if campaign.skipped else 0)
 
 
+def _is_suite(source: Path | None) -> bool:
+    return source is not None and not source.is_dir()
+
+
 def _experiments(args: argparse.Namespace, results: Path) -> Plan:
-    _refuse(args, (*_SUITE_FLAGS, "peer_within", "kplex_over"), "it is for a suite file")
-    if not args.source:
+    folder, suite = args.source, []
+    if _is_suite(args.source):
+        folder, suite = args.graphs or args.source.parent, _suite_rows(args)
+        _refuse(args, ["k", "only"], "the suite lists the instances")
+        _refuse(args, (*_TIMING_FLAGS, *_FILTER_FLAGS), "it is for timing a suite")
+    else:
+        _refuse(args, (*_SUITE_FLAGS, *_FILTER_FLAGS), "it is for a suite file")
+    if not folder:
         _refuse(args, ["published"], "the paper's Table 1 needs a folder with its graphs")
     return paper_plan(
-        args.source,
+        folder,
+        suite=suite,
         table=args.published,
         results=results,
         only=args.only or ["*"],
@@ -137,9 +150,10 @@ def _experiments(args: argparse.Namespace, results: Path) -> Plan:
 
 
 def _suite(args: argparse.Namespace, results: Path) -> SuitePlan:
-    rows = read_suite(args.source)
-    _refuse(args, (*_EXPERIMENT_FLAGS, "plots"), "it is for the experiments, not for a suite file")
-    rows = in_groups(rows, args.group) if args.group else rows
+    rows = _suite_rows(args)
+    _refuse(
+        args, (*_EXPERIMENT_FLAGS, "plots"), "it is for the experiments, not for timing a suite"
+    )
     peers = read_peers(args.peers) if args.peers else []
     if args.named_peer:
         check_named_peers(rows, peers)
@@ -156,12 +170,12 @@ def _suite(args: argparse.Namespace, results: Path) -> SuitePlan:
 
 
 def _comparison(args: argparse.Namespace, results: Path) -> ComparisonPlan:
-    others = (*_TIMING_FLAGS, "peer_within", "kplex_over", "experiment", "published")
+    others = (*_TIMING_FLAGS, *_FILTER_FLAGS, "experiment", "published")
     _refuse(args, others, "--bound compares bounds, and does nothing else")
     _refuse(args, ["scheduler"], "a cluster's workers do not have the file of your bound")
     hosts = [one_of("host", name, EVERY_HOST) for name in args.host or [HOST_OF_OWN_BOUND]]
     subjects: list[tuple[Callable[[], Graph], list[Row]]]
-    if args.source and not args.source.is_dir():
+    if _is_suite(args.source):
         _refuse(args, ["k", "only"], "the suite lists the instances")
         subjects = [(partial(read, file), rows) for file, rows in _rows(args, results).items()]
     else:
@@ -176,9 +190,13 @@ def _comparison(args: argparse.Namespace, results: Path) -> ComparisonPlan:
     return ComparisonPlan(contender, hosts, subjects, _limits(args, COMPARISON_SECONDS))
 
 
-def _rows(args: argparse.Namespace, results: Path) -> dict[Path, list[Row]]:
+def _suite_rows(args: argparse.Namespace) -> list[Row]:
     rows = read_suite(args.source)
-    rows = in_groups(rows, args.group) if args.group else rows
+    return in_groups(rows, args.group) if args.group else rows
+
+
+def _rows(args: argparse.Namespace, results: Path) -> dict[Path, list[Row]]:
+    rows = _suite_rows(args)
     return rows_by_file(args.graphs or args.source.parent, rows, [args.source, results], _say)
 
 
@@ -214,7 +232,7 @@ def _show(path: Path, args: argparse.Namespace, plots: Path | None) -> int:
     overview = Overview(path)
     print(overview.markdown(args.peer_within, args.kplex_over), end="")
     for failure in overview.failures:
-        _say(f"check failed: {failure}")
+        _say(f"check failed: {headline(failure)}")
     if plots:
         _require_matplotlib()
         files = ", ".join(overview.draw(plots))

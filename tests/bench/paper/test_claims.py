@@ -6,7 +6,10 @@ import pytest
 
 from kplex.bench.paper import findings as report
 from kplex.bench.paper import plots
-from kplex.bench.paper.configurations import ALL, TABLE_1
+from kplex.bench.paper.claims import CLAIMS
+from kplex.bench.paper.configurations import ALL, OWN, TABLE_1
+from kplex.bench.paper.scores import score
+from kplex.bench.paper.trials import Field
 from kplex.bench.paper.trials import Trial as Case
 from kplex.bench.results.records import Configuration, Instance, Published, Results
 from kplex.bench.results.records import RunOutcome as Outcome
@@ -47,51 +50,120 @@ def comparison(markdown, claim):
     return next(row for row in section(markdown, "Comparisons") if row["claim"] == str(claim))
 
 
+def judged(claim, new, old, times):
+    """The claim's first comparison, with each pair of times on a graph of its own."""
+    cases = [case(f"g{i}", {new: ours, old: theirs}) for i, (ours, theirs) in enumerate(times)]
+    contest = CLAIMS[claim - 1].contests[0]
+    assert (str(contest.new), str(contest.old)) == (new, old)
+    return CLAIMS[claim - 1].test(score(Field.of(map(Case.of, lines(*cases))), contest)).verdict
+
+
+NOISY = [(1, 4), (1, 3), (1, 0.5), (1, 5), (1, 0.4), (1, 2)]  # 1.7 times as fast on average
+
+
 @pytest.mark.parametrize(
-    ("times", "finding"),
+    ("times", "significant", "better", "hardly"),
     [
-        ([(1, None)], "holds"),
-        ([(1, 2)], "holds"),
-        ([(1, 1.05)], "fails"),
-        ([(2, 1)], "fails"),
-        ([(None, 1)], "fails"),
-        ([(1, None), (None, 1)], "fails"),
-        ([(1, None), (2, 1)], "mixed"),
-        ([(None, 1), (1, 2)], "mixed"),
-        ([(None, None)], "no evidence"),
+        ([(1, 2)] * 6, "reproduced", "reproduced", "contradicted"),
+        ([(1, None)] * 6, "reproduced", "reproduced", "contradicted"),
+        ([(1, 1.1)] * 6, "contradicted", "reproduced", "reproduced"),
+        ([(2, 1)] * 6, "contradicted", "contradicted", "reproduced"),
+        ([(None, 1)] * 6, "contradicted", "contradicted", "reproduced"),
+        (NOISY, "undecided", "undecided", "undecided"),
+        ([(1, 9)] * 4, "undecided", "undecided", "undecided"),
+        ([(None, None), (0.001, 0.009)] * 6, "undecided", "undecided", "undecided"),
+        ([(1, 2)] * 6 + [(None, None)] * 30, "reproduced", "reproduced", "contradicted"),
+        ([(1, 9)] * 12 + [(None, 9)], "undecided", "undecided", "undecided"),
+        ([(9, None)] * 6, "undecided", "reproduced", "undecided"),
+    ],
+    ids=[
+        *("faster", "solves more", "slightly faster", "slower", "solves fewer", "within noise"),
+        *("too few graphs", "no time says anything", "time-outs do not dilute"),
+        *("faster but solves fewer", "slightly faster but solves more"),
     ],
 )
-def test_better_means_ahead_on_one_measure_and_behind_on_neither(times, finding):
-    cases = [case(f"g{i}", {NEW: new, OLD: old}) for i, (new, old) in enumerate(times)]
-    assert comparison(text(*cases), 1)["finding"] == finding
+def test_only_an_interval_beyond_the_margin_decides(times, significant, better, hardly):
+    assert judged(1, NEW, OLD, times) == significant
+    assert judged(4, "kplexs+gcbpub", "kplexs+pub", times) == better
+    assert judged(7, "kplexs+disepub", "kplexs+pub", times) == hardly
 
 
 @pytest.mark.parametrize(
-    ("new", "old", "finding"), [(1, 1.2, "holds"), (1, 1.3, "mixed"), (1, None, "fails")]
+    ("wins", "losses", "verdict"),
+    [(6, 6, "reproduced"), (1, 11, "undecided"), (0, 12, "contradicted"), (12, 0, "contradicted")],
 )
-def test_little_means_neither_more_solved_nor_much_faster(new, old, finding):
-    row = comparison(text(case("g", {"kplexs+disepub": new, "kplexs+pub": old})), 7)
-    assert row["finding"] == finding
+def test_complementary_means_that_each_wins_clearly_and_not_by_chance(wins, losses, verdict):
+    times = [(1, 2)] * wins + [(None, 1)] * losses + [(1, 1.9), (1.9, 1)]
+    assert judged(3, "kplexs+relaxgcb", "kplexs+pub", times) == verdict
 
 
-def test_complementary_means_that_each_solves_one_alone():
-    one, other = case("g", {"kplexs+pub": None}), case("h", {"kplexs+relaxgcb": None})
-    assert comparison(text(one), 3)["finding"] == "fails"
-    assert comparison(text(one, other), 3)["finding"] == "holds"
+def test_many_values_of_k_on_one_graph_are_one_witness():
+    row = comparison(text(*(case("g", {OLD: 4}, k=k) for k in range(2, 12))), 1)
+    assert (row["verdict"], row["speed-up"]) == ("undecided", "4.00 (too few graphs)")
 
 
-def test_ratios_leave_out_what_preprocessing_solves():
-    markdown = text(
-        case("a", {OLD: 2}, nodes={OLD: 100_000}),
-        case("b", {OLD: 8}, nodes={OLD: 900_000}),
-        case("trivial", {NEW: 9}, nodes={NEW: 5, OLD: 9999}),
-        case("sparse", {OLD: 0.5}, edges=6),
-    )
-    row = comparison(markdown, 1)
-    assert (row["searched"], row["nodes"], row["time"]) == ("2", "6.00", "4.00")
-    verdicts = [row["verdict"] for row in section(markdown, "Claims")]
-    assert (verdicts[0], verdicts[3]) == ("in part (1 of 2)", "failed (0 of 3)")
-    assert verdicts[6] == "reproduced (2 of 2)"
+def test_the_report_opens_with_each_claims_weakest_comparison():
+    dense = [case(f"d{i}", {OLD: 3}) for i in range(6)]
+    sparse = [case(f"s{i}", {NEW: None, OLD: 5}, edges=6) for i in range(6)]
+    markdown = text(*dense, *sparse)
+    assert markdown.startswith("## Claims\n\n| claim")
+    assert section(markdown, "Claims")[0] == {
+        "claim": "1. RelaxGCB against GCB",
+        "paper": '"significantly outperforms"',
+        "here": "1 of 2 hold; `maplex`, sparse: speed-up 0.500 (0.500 to 0.500), "
+        "solving 0 against 6",
+        "verdict": "contradicted",
+    }
+    assert section(text(*dense), "Claims")[0]["verdict"] == "undecided"
+
+
+def test_the_quotations_are_the_papers(shared):
+    paper = (shared / "paper.txt").read_text(encoding="utf-8")
+    assert [claim.words for claim in CLAIMS if claim.words not in paper] == []
+
+
+def table_1_row(graph, saving, **changes):
+    """Each host with its own bound takes 100 s, and `saving` times the nodes."""
+    own = [str(pair) for pair in OWN.values()]
+    seconds, nodes = dict.fromkeys(own, 100), dict.fromkeys(own, 50_000 * saving)
+    options = {"pairs": TABLE_1, "limit": 300.0, "papers": {OLD: Published(1)}} | changes
+    return case(graph, seconds, nodes=nodes, **options)
+
+
+@pytest.mark.parametrize(
+    ("savings", "verdict"),
+    [([200] * 6, "reproduced"), ([50] * 6, "contradicted"), ([10, 10_000] * 3, "undecided")],
+)
+def test_several_orders_of_magnitude_are_at_least_two(savings, verdict):
+    rows = [table_1_row(f"t{i}", saving) for i, saving in enumerate(savings)]
+    (claim,) = section(text(*rows), "Claims")
+    assert (claim["claim"][0], claim["verdict"]) == ("8", verdict)
+
+
+def test_table_1_and_the_sample_share_a_file_and_no_figures():
+    sample = [case(f"g{i}", {OLD: None if i % 2 else 3}) for i in range(6)]
+    rows = [table_1_row(f"t{i}", 200) for i in range(6)]
+    in_both = table_1_row("g0", 200)  # Its longer runs finish what the sample's cut-off would not.
+    sample[0] = case("g0", dict.fromkeys(map(str, OWN.values())))
+    together = text(*sample, *rows, in_both)
+    assert section(together, "Claims")[:7] == section(text(*sample), "Claims")[:7]
+    assert section(together, "Claims")[7:] == section(text(*rows, in_both), "Claims")
+    for title in ("RelaxPUB against DisePUB", "Figure 3", "Figure 5"):
+        assert section(together, title) == section(text(*sample), title)
+
+
+def test_the_disputed_comparison_pools_the_partition_hosts_at_each_k():
+    def at(k, seconds):
+        times = {f"{host}+disepub": seconds for host in ("kplexs", "disemkp", "kplex")}
+        nodes = dict.fromkeys(times, 150_000)
+        return [case(f"g{i}", times, nodes=nodes, k=k) for i in range(5)]
+
+    rows = section(text(*at(2, None), *at(4, 0.5), *at(10, 0.5)), "RelaxPUB against DisePUB")
+    assert [row["k"] for row in rows] == ["2", "4", "10", "4 to 10", "2 to 10"]
+    assert [" | ".join([*row.values()][1:]) for row in rows[:2]] == [
+        "faster | 15 | 0 | 15 (15 to 15) | 15 | 10.0 (10.0 to 10.0) | ",
+        "slower | 15 | 15 | 0 (0 to 0) | 15 | 0.500 (0.500 to 0.500) | 3.00 (3.00 to 3.00)",
+    ]
 
 
 def test_figures_count_whole_instances_under_the_lowest_cut_off_that_was_met():
@@ -112,10 +184,8 @@ def test_figures_count_whole_instances_under_the_lowest_cut_off_that_was_met():
 
     drawn = dict(plots.figures([Case.of(line) for line in lines(*cases)]))
     assert drawn.keys() == {"figure-3", "figure-5"}
-    assert [list(line.get_ydata()) for line in drawn["figure-3"].axes[0].lines[:2]] == [
-        [0, 1],
-        [1, 2],
-    ]
+    at_2, at_3 = (points.get_offsets().tolist() for points in drawn["figure-3"].axes[0].collections)
+    assert (at_2, at_3) == ([[2, 1]], [[2, 0.1], [1, 1]])
     curve = drawn["figure-5"].axes[0].lines[2]
     assert curve.get_xydata()[1:].tolist() == [[0.1, 1], [1, 2], [1, 3], [2, 3]]
 

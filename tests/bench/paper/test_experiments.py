@@ -111,6 +111,30 @@ def test_table_1_runs_the_papers_rows_and_stores_its_figures():
     assert runs()[8]["published"] == {"nodes": 1200, "seconds": 1615.5, "percent": 49.7}
 
 
+def test_a_suite_gives_the_instances_and_their_order_and_shares_runs_with_table_1(capsys):
+    nx.write_edgelist(nx.cycle_graph(6), "graphs/ring.txt", data=False)
+    Path("graphs/table1.tsv").write_text(PAPER)
+    rows = ["graph\tk\tgroup", "square.txt\t3\ta", "gone\t2\ta", "ring\t2\tb", "square\t1\ta"]
+    Path("sample.tsv").write_text("\n".join(rows))
+    assert main(TABLE_ONLY) == 0
+    for _ in range(2):
+        assert main(["bench", "sample.tsv", "--graphs", "graphs", "--experiment", "figures"]) == 0
+    order = [("square", 3), ("ring", 2), ("square", 1)]
+    assert [key[:2] for key in keys()] == [instance for instance in order for _ in ALL]
+    out, err = capsys.readouterr()
+    assert "skipped gone at k = 2" in err
+    assert "rest on 3 instances on 2 graphs, cut-off 1,800 s. Claim 8 rests on 1 row" in out
+
+
+def test_another_build_says_that_it_starts_afresh(capsys):
+    assert main([*TABLE_ONLY, "-k", "2"]) == 0
+    assert "another build" not in capsys.readouterr().err
+    file = Path("experiments.jsonl")
+    file.write_text(file.read_text().replace(runs()[0]["configuration"]["build"], "older"))
+    assert main([*TABLE_ONLY, "-k", "2"]) == 0
+    assert "square: making 8 runs of another build again" in capsys.readouterr().err
+
+
 def test_a_disagreement_is_told_at_once_and_fails_the_campaign(monkeypatch, capsys):
     honest = Hosted.outcome
 
@@ -175,6 +199,9 @@ def test_a_stopped_campaign_resumes_with_each_run_once(stop, code):
         ("graphs --jobs 2 --scheduler tcp://127.0.0.1:1", "--jobs does not apply"),
         ("--published paper.tsv", "needs a folder"),
         ("paper.tsv -k 2", "-k does not apply"),
+        ("paper.tsv --experiment figures -k 2", "the suite lists the instances"),
+        ("paper.tsv --experiment figures --repeats 2", "it is for timing a suite"),
+        ("paper.tsv --experiment figures --graphs empty", "no graph below"),
         ("--table none --jobs 2", "--table runs nothing"),
         ("empty", "no graph below"),
         ("nowhere -k 2", "nowhere: No such file"),
@@ -191,11 +218,11 @@ def test_bad_usage_is_one_line_before_any_run(capsys, words, message):
 
 def test_a_folders_graphs_are_told_from_its_notes():
     Path("graphs/in").mkdir()
-    for name in ("in/square.mtx", "in/C125.9.clq.gz", "notes.md", ".hidden", "old.jsonl"):
+    for name in ("in/square.mtx", "in/C125.9.clq.gz", "notes.md", ".hidden", "old.jsonl.xz"):
         Path("graphs", name).touch()
     Path("graphs/ties.tsv").write_text("from\tto\na\tb\n")
     Path("graphs/optima.tsv").write_text("graph\tk\tsize\n")
-    names = [subject.name for subject in plan.subjects_in(Path("graphs"), {}, [])]
+    names = [subject.name for subject in plan.subjects_in(Path("graphs"), {}, []).values()]
     assert names == ["square.txt", "ties", "C125.9", "in/square.mtx"]
 
 
@@ -231,7 +258,7 @@ def test_a_bad_table_is_refused(old, new, message):
 
 def test_the_shared_folder_has_23_of_the_papers_rows(shared):
     table = read_published(shared / "graphs" / "table1.tsv")
-    subjects = plan.subjects_in(shared / "graphs", table, [])
+    subjects = plan.subjects_in(shared / "graphs", table, []).values()
     whole = plan.Plan(subjects, ["table1"], None, plan.PAPER_KS, Limits(1, 1), has_table=True)
     assert sum(len(whole.wanted(subject)) for subject in subjects) == 23
     assert table["keller4"][2][Pair("maplex", "relaxpub")] == Published(371_500, 4.015, 46.1)

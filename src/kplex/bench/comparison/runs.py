@@ -11,6 +11,7 @@ from kplex.bench.comparison import sampling
 from kplex.bench.comparison.contender import Contender
 from kplex.bench.paper.configurations import search_answer, search_outcome
 from kplex.bench.results.records import Configuration, RunOutcome, RunStatus
+from kplex.bench.results.summary import BEFORE_STATE
 from kplex.bench.running.solvers import Call
 from kplex.errors import BoundError
 from kplex.graph import Graph
@@ -123,7 +124,8 @@ def _measures(own: OwnBound, state: State) -> dict[str, int]:
 def _fault(error: BoundError) -> dict[str, str]:
     """The error and its state in one line."""
     rows = "\n".join(getattr(error, "__notes__", ())).replace("\n" + " " * 14, " ").splitlines()
-    return {"fault": "; ".join([str(error), *(" ".join(row.split()) for row in rows)])}
+    state = "; ".join(" ".join(row.split()) for row in rows)
+    return {"fault": BEFORE_STATE.join(filter(None, [str(error), state]))}
 
 
 def _failure(output: str) -> RunOutcome | None:

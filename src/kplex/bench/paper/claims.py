@@ -1,127 +1,160 @@
-"""The paper's claims as comparisons of two configurations, judged by the rules in the docs."""
+"""The paper's claims, each with its test. docs/experiments.md states the same tests in words.
+
+The quotations are from section 5 of Zheng, Jin and He, arXiv 2301.07300.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from statistics import geometric_mean
+from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
-from kplex.bench.paper.configurations import OWN, Pair
-from kplex.bench.paper.trials import GROUPS, Field
+from kplex.bench.paper.configurations import OWN
+from kplex.bench.paper.scores import Contest, Score, contests
+from kplex.bench.paper.trials import GROUPS
+from kplex.bench.results.intervals import Interval
 
-HOLDS, FAILS, MIXED, NO_EVIDENCE = "holds", "fails", "mixed", "no evidence"
-LEAST_NODES = 10_000  # Below this, a time is mostly set-up, and says little of the bound.
-_FASTER = 1.1
-_LITTLE_FASTER = 1.25
-_LITTLE_MORE = 1.05
-
-
-class Contest(NamedTuple):
-    new: Pair
-    old: Pair
-    group: str | None = None
+SIGNIFICANT = 1.25  # the speed-up that parts "significantly" from "hardly"
+SEVERAL_ORDERS = 100
 
 
-@dataclass(frozen=True)
-class Score:
-    """The ratios are old over new, on the `searched` instances: solved by both, and not at once."""
+class Verdict(StrEnum):
+    """From the worst for the paper to the best."""
 
-    new_solved: int
-    old_solved: int
-    only_new: int
-    only_old: int
-    searched: int
-    node_ratio: float | None
-    time_ratio: float | None
+    CONTRADICTED = "contradicted"
+    UNDECIDED = "undecided"
+    REPRODUCED = "reproduced"
+
+
+class Finding(NamedTuple):
+    """The outcome of one comparison. The higher its `support`, the better for the claim."""
+
+    verdict: Verdict
+    support: float
+    evidence: str
 
     @property
-    def has_evidence(self) -> bool:
-        return bool(self.only_new or self.only_old or self.searched)
+    def strength(self) -> tuple[int, float]:
+        return list(Verdict).index(self.verdict), self.support
 
 
-def score(field: Field, contest: Contest) -> Score:
-    new, old, group = contest
-    cases = field.within(group).cases
-    by_new, by_old = (
-        {index for index, case in enumerate(cases) if field.solves(pair, case)}
-        for pair in (new, old)
+_NO_EVIDENCE = Finding(Verdict.UNDECIDED, 0, "no instance counts")
+
+
+def _verdict(*, shown: bool, refuted: bool) -> Verdict:
+    return Verdict.REPRODUCED if shown else Verdict.CONTRADICTED if refuted else Verdict.UNDECIDED
+
+
+def improves(score: Score, margin: float = 1) -> Finding:
+    """The speed-up decides, unless the instances solved speak against it."""
+    speed_up, gain = score.speed_up, score.gain
+    if not speed_up or not gain:
+        return _NO_EVIDENCE
+    verdict = _verdict(
+        shown=speed_up.low > margin and score.new_solved >= score.old_solved,
+        refuted=speed_up.high < margin and gain.low <= 0,
     )
-    both = (cases[index] for index in sorted(by_new & by_old))
-    searched = [case for case in both if max(case.nodes(new), case.nodes(old)) >= LEAST_NODES]
-    nodes = [max(1, case.nodes(old)) / max(1, case.nodes(new)) for case in searched]
-    times = [case.seconds(old) / case.seconds(new) for case in searched]
-    return Score(
-        new_solved=len(by_new),
-        old_solved=len(by_old),
-        only_new=len(by_new - by_old),
-        only_old=len(by_old - by_new),
-        searched=len(searched),
-        node_ratio=geometric_mean(nodes) if searched else None,
-        time_ratio=geometric_mean(times) if searched else None,
-    )
+    solved = f"solving {score.new_solved} against {score.old_solved}"
+    return Finding(verdict, speed_up.value, f"speed-up {speed_up.shown()}, {solved}")
 
 
-def _better(score: Score) -> str:
-    speed = score.time_ratio or 1
-    ahead = score.new_solved > score.old_solved or speed >= _FASTER
-    behind = score.new_solved < score.old_solved or speed <= 1 / _FASTER
-    return FAILS if not ahead else MIXED if behind else HOLDS
+_improves_significantly = partial(improves, margin=SIGNIFICANT)
 
 
-def _complementary(score: Score) -> str:
-    return HOLDS if score.only_new and score.only_old else FAILS
+def _hardly_improves(score: Score) -> Finding:
+    """A significant gain has to be ruled out; it is not enough that none was shown."""
+    verdict, support, evidence = _improves_significantly(score)
+    shown, refuted = verdict is Verdict.CONTRADICTED, verdict is Verdict.REPRODUCED
+    return Finding(_verdict(shown=shown, refuted=refuted), -support, evidence)
 
 
-def _little_better(score: Score) -> str:
-    few = score.new_solved <= _LITTLE_MORE * score.old_solved
-    slight = (score.time_ratio or 1) < _LITTLE_FASTER
-    return FAILS if not few else HOLDS if slight else MIXED
+def _complements(score: Score) -> Finding:
+    new, old = score.new_wins, score.old_wins
+    if not new or not old or not score.timed:
+        return _NO_EVIDENCE
+    verdict = _verdict(shown=min(new.low, old.low) > 0, refuted=min(new.high, old.high) == 0)
+    evidence = f"wins {whole(new)}, losses {whole(old)}"
+    return Finding(verdict, min(new.value, old.value), evidence)
 
 
-@dataclass(frozen=True)
-class PaperClaim:
+def _saves_orders(score: Score) -> Finding:
+    if not (saving := score.saving):
+        return _NO_EVIDENCE
+    verdict = _verdict(shown=saving.low > SEVERAL_ORDERS, refuted=saving.high < SEVERAL_ORDERS)
+    return Finding(verdict, saving.value, f"saving {saving.shown()}")
+
+
+def whole(count: Interval) -> str:
+    return count.shown(round)
+
+
+class PaperClaim(NamedTuple):
+    """It is only as good as the weakest of its comparisons."""
+
     title: str
+    words: str
     contests: Sequence[Contest]
-    rule: Callable[[Score], str] = _better
-
-    def finding(self, score: Score) -> str:
-        return self.rule(score) if score.has_evidence else NO_EVIDENCE
+    test: Callable[[Score], Finding]
+    on_table_1: bool = False
 
 
-def verdict(findings: Sequence[str]) -> str:
-    """A claim's verdict, from those of its comparisons."""
-    held = findings.count(HOLDS)
-    if set(findings) == {NO_EVIDENCE}:
-        return NO_EVIDENCE
-    word = "reproduced" if held == len(findings) else "in part" if held else "failed"
-    return f"{word} ({held} of {len(findings)})"
+def _in_each_group(each: Sequence[Contest]) -> list[Contest]:
+    return [contest._replace(group=group) for contest in each for group in GROUPS]
 
 
-def _contests(hosts: Sequence[str], new: str, old: str | None = None) -> list[Contest]:
-    return [Contest(Pair(host, new), Pair(host, old or OWN[host].bound)) for host in hosts]
-
-
-def _in_each_group(contests: Sequence[Contest]) -> list[Contest]:
-    return [contest._replace(group=group) for contest in contests for group in GROUPS]
-
-
-_COLORING = ["maplex"]
-_PARTITION = ["kplexs", "disemkp", "kplex"]
+_EVERY, _COLORING, _PARTITION = list(OWN), ["maplex"], ["kplexs", "disemkp", "kplex"]
 CLAIMS = (
-    PaperClaim("RelaxGCB beats GCB", _in_each_group(_contests(_COLORING, "relaxgcb"))),
-    PaperClaim("RelaxPUB beats each host's own", _in_each_group(_contests(list(OWN), "relaxpub"))),
-    PaperClaim("RelaxGCB complements PUB", _contests(_PARTITION, "relaxgcb"), _complementary),
-    PaperClaim("Coloring adds to PUB", _contests(_PARTITION, "gcbpub")),
     PaperClaim(
-        "TISUB adds something",
-        _contests(_COLORING, "relaxgcb-norules")
-        + _contests(_PARTITION, "relaxpub-norules", "gcbpub"),
+        "RelaxGCB against GCB",
+        "significantly outperforms",
+        _in_each_group(contests(_COLORING, "relaxgcb")),
+        _improves_significantly,
     ),
     PaperClaim(
-        "The two rules add something",
-        _contests(_COLORING, "relaxgcb", "relaxgcb-norules")
-        + _contests(_PARTITION, "relaxpub", "relaxpub-norules"),
+        "RelaxPUB against each host's own bound",
+        "significantly improves all the baselines in solving both dense and massive sparse graphs",
+        _in_each_group(contests(_EVERY, "relaxpub")),
+        _improves_significantly,
     ),
     PaperClaim(
-        "DisePUB alone adds little", _contests(["kplexs", "kplex"], "disepub"), _little_better
+        "RelaxGCB against the partition bound",
+        "is complementary to PUB",
+        contests(_PARTITION, "relaxgcb"),
+        _complements,
+    ),
+    PaperClaim(
+        "GCBPUB against the partition bound",
+        "better than the baselines",
+        contests(_PARTITION, "gcbpub"),
+        improves,
+    ),
+    PaperClaim(
+        "TISUB against GCB",
+        "a significant improvement",
+        contests(_COLORING, "relaxgcb-norules")
+        + contests(_PARTITION, "relaxpub-norules", "gcbpub"),
+        _improves_significantly,
+    ),
+    PaperClaim(
+        "Rules 1 and 2 against TISUB alone",
+        "can further improve TISUB",
+        contests(_COLORING, "relaxgcb", "relaxgcb-norules")
+        + contests(_PARTITION, "relaxpub", "relaxpub-norules"),
+        improves,
+    ),
+    PaperClaim(
+        "DisePUB against PUB",
+        "can hardly improve kPlexS and KPLEX",
+        contests(["kplexs", "kplex"], "disepub"),
+        _hardly_improves,
+    ),
+    PaperClaim(
+        "RelaxPUB's nodes in Table 1",
+        "reducing its search tree sizes by several orders of magnitude",
+        contests(_EVERY, "relaxpub"),
+        _saves_orders,
+        on_table_1=True,
     ),
 )
+
+# The U-MkP study (PVLDB 2025) disputes that coloring adds anything to the partition bound.
+DISPUTED = contests(_PARTITION, "relaxpub", "disepub")

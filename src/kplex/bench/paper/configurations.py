@@ -30,7 +30,8 @@ ABLATIONS = {
     "disemkp": ("disepub", "gcbpub", "relaxpub-norules", "relaxpub"),
     "kplex": ("pub", "disepub", "gcbpub", "relaxpub-norules", "relaxpub"),
 }
-COMPARISONS = {host: (own.bound, "relaxgcb", "relaxpub") for host, own in OWN.items()}
+NEW_BOUNDS = ("relaxgcb", "relaxpub")
+COMPARISONS = {host: (own.bound, *NEW_BOUNDS) for host, own in OWN.items()}
 TABLE_1 = tuple(pair for host, own in OWN.items() for pair in (Pair(host, "relaxpub"), own))
 ALL = tuple(
     Pair(host, bound)

@@ -1,4 +1,4 @@
-"""Which runs the experiments make, on a folder or on the generated graphs."""
+"""Which runs the experiments make, on a folder, a suite or the generated graphs."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -17,7 +17,8 @@ from kplex.bench.running.inputs import checksum
 from kplex.bench.running.planned import GraphRuns, PlannedRun
 from kplex.bench.running.runners import Runner
 from kplex.bench.running.supervisor import Limits
-from kplex.bench.suites.suite import files_below, find_graphs, names_of
+from kplex.bench.suites.plan import files_of_rows
+from kplex.bench.suites.suite import Row, files_below, find_graphs, names_of
 from kplex.errors import InputError
 from kplex.formats import read
 from kplex.graph import Graph
@@ -35,6 +36,7 @@ _NOT_GRAPHS = (
     "licen[cs]e*",
     "*.md",
     "*.jsonl",
+    "*.jsonl.*",
     "*.toml",
     "*.png",
     "*.pdf",
@@ -50,11 +52,12 @@ class Subject:
     name: str
     read: Callable[[], Graph]
     published: Mapping[int, Figures] = field(default_factory=dict)
+    k: int | None = None  # if it stands for one row of a suite
 
 
 def subjects_in(
     folder: Path, published: Mapping[str, Mapping[int, Figures]], ignore: Collection[Path]
-) -> list[Subject]:
+) -> dict[Path, Subject]:
     """Every graph below `folder`, named by its file, or by its path where two would clash."""
     files = [path for path in files_below(folder, ignore) if _is_graph(path)]
     if not files:
@@ -64,14 +67,23 @@ def subjects_in(
     rows: dict[Path, dict[int, Figures]] = {path: {} for path in files}
     for name, path in find_graphs(folder, published, ignore).items():
         rows.get(path, {}).update(published[name])
-    return [
-        Subject(
+    return {
+        path: Subject(
             name if uses[name] == 1 else path.relative_to(folder).as_posix(),
             partial(read, path),
             rows[path],
         )
         for path, name in short.items()
-    ]
+    }
+
+
+def _in_order_of(
+    suite: Sequence[Row], folder: Path, subjects: Mapping[Path, Subject], say: Callable[[str], None]
+) -> list[Subject]:
+    """Each keeps the folder's name for it, so that a row shares its runs with Table 1."""
+    others = [path for path in files_below(folder, ()) if path not in subjects]
+    files = files_of_rows(folder, suite, others, say)
+    return [replace(subjects[file], k=row.k) for row, file in files.items()]
 
 
 def _is_graph(path: Path) -> bool:
@@ -106,10 +118,11 @@ class Plan:
     def wanted(self, subject: Subject) -> dict[int, set[str]]:
         """The experiments at each k."""
         wanted: dict[int, set[str]] = {}
+        chosen = [subject.k] if subject.k else self.ks
         for experiment in self.experiments:
-            ks = self.ks or self.usual_ks
+            ks = chosen or self.usual_ks
             if experiment == "table1" and self.has_table:
-                ks = [k for k in subject.published if not self.ks or k in self.ks]
+                ks = [k for k in subject.published if not chosen or k in chosen]
             for k in ks:
                 wanted.setdefault(k, set()).add(experiment)
         return wanted
@@ -131,6 +144,7 @@ class Plan:
 def paper_plan(
     folder: Path | None,
     *,
+    suite: Sequence[Row],
     table: Path | None,
     results: Path,
     only: Sequence[str],
@@ -139,12 +153,17 @@ def paper_plan(
     limits: Limits,
     say: Callable[[str], None],
 ) -> Plan:
-    """The plan for the graphs below `folder`, or for the generated ones, that match `only`."""
-    published = {}
+    """The plan for the graphs below `folder`, or for the generated ones, that match `only`.
+
+    A `suite` narrows the folder to its rows, in their order.
+    """
+    published, found = {}, 0
     if folder:
         file = table or folder / FILE_NAME
         published = read_published(file) if table or file.exists() else {}
-        subjects = subjects_in(folder, published, ignore=[file, results])
+        by_file = subjects_in(folder, published, ignore=[file, results])
+        found = sum(len(subject.published) for subject in by_file.values())
+        subjects = _in_order_of(suite, folder, by_file, say) if suite else [*by_file.values()]
     else:
         subjects = [Subject(name, make) for name, make in generated.GRAPHS.items()]
     for pattern in only:
@@ -156,7 +175,6 @@ def paper_plan(
     if not any(map(plan.wanted, chosen)):
         raise InputError("the paper's Table 1 has no row for these graphs and values of k")
     rows = sum(map(len, published.values()))
-    found = sum(len(subject.published) for subject in subjects)
     if "table1" in experiments and found < rows:
         say(f"{folder} has the graphs for {found} of the {rows} rows of the paper's Table 1")
     return plan

@@ -4,13 +4,12 @@ import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from matplotlib import style
+from matplotlib import colormaps, style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, MaxNLocator, StrMethodFormatter
 
-from kplex.bench.paper.configurations import ABLATIONS, COMPARISONS, OWN, Pair
-from kplex.bench.paper.findings import scope
+from kplex.bench.paper.configurations import ABLATIONS, NEW_BOUNDS, OWN, Pair
 from kplex.bench.paper.trials import GROUPS, Field, States, Trial, states_by_density_and_k
 from kplex.bench.results.summary import Line
 
@@ -35,7 +34,7 @@ STYLE = {
     "lines.markerfacecolor": "none",
     "figure.constrained_layout.use": True,
 }
-_LEAST_DECADES = 2
+_MARGIN = 1.4  # around the times of a scatter plot, so that a time-out stays in view
 
 
 def images(lines: Sequence[Line]) -> dict[str, bytes]:
@@ -55,46 +54,58 @@ def figures(cases: Sequence[Trial]) -> Iterator[tuple[str, Figure]]:
     field = Field.of(cases)
     for number, group in enumerate(GROUPS, start=3):
         if field.within(group).cases:
-            yield f"figure-{number}", _solved_by_k(field.within(group), group)
+            yield f"figure-{number}", _new_against_own(field.within(group), group)
     if field.cases:
         yield "figure-5", _solved_by_time(field)
     if bands := states_by_density_and_k(cases):
         yield "tightness", _tightness(bands)
 
 
-def _host_panels(title: str, x_label: str) -> tuple[Figure, dict[str, Axes]]:
-    figure = Figure(figsize=(10, 7))
-    figure.suptitle(title)
-    grid = figure.subplots(2, 2, sharex=True, sharey=True)
-    panels = dict(zip(OWN, grid.flat, strict=True))
-    for host, axes in panels.items():
-        axes.set(title=host, xlabel=x_label, ylabel="instances solved")
-        axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        axes.label_outer()
-    return figure, panels
-
-
 def _label(pair: Pair) -> str:
     return f"{pair.bound} (own)" if pair == OWN[pair.host] else pair.bound
 
 
-def _solved_by_k(field: Field, group: str) -> Figure:
-    figure, panels = _host_panels(f"Solved against k: {scope(field, group)}", "k")
-    ks = field.ks()
-    for host, axes in panels.items():
-        for pair in (Pair(host, bound) for bound in COMPARISONS[host]):
-            counts = [len(field.within(k=k).times(pair)) for k in ks]
-            axes.plot(counts, label=_label(pair), markersize=7, **_LOOKS[pair.bound])
-        axes.set_xticks(range(len(ks)), map(str, ks))
-        axes.set_ylim(-0.04 * field.graph_count(), 1.04 * field.graph_count())
-        axes.legend()
+def _new_against_own(field: Field, group: str) -> Figure:
+    """A point for each instance, since a sample has too few at each k to plot their counts."""
+    figure = Figure(figsize=(11, 6.8))
+    key = "Below the diagonal, the new bound is faster. A point on a dotted line is a time-out."
+    figure.suptitle(f"{field.scope(group)}\n{key}")
+    grid = figure.subplots(len(NEW_BOUNDS), len(OWN), sharex=True, sharey=True)
+    for column, (host, own) in zip(grid.T, OWN.items(), strict=True):
+        for axes, bound in zip(column, NEW_BOUNDS, strict=True):
+            _scatter(axes, field, Pair(host, bound), own)
+    for axes, bound in zip(grid[:, 0], NEW_BOUNDS, strict=True):
+        axes.set_ylabel(f"seconds with {bound}")
+    handles, labels = grid[0, 0].get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 8))
     return figure
 
 
+def _scatter(axes: Axes, field: Field, new: Pair, own: Pair) -> None:
+    ks, ends = field.ks(), (field.floor / _MARGIN, field.cut_off * _MARGIN)
+    for place, k in enumerate(ks):
+        cases = field.within(ks=[k]).cases
+        before, after = ([field.clamped(pair, case) for case in cases] for pair in (own, new))
+        color = colormaps["viridis"](0.9 * place / max(1, len(ks) - 1))
+        look: dict[str, Any] = {"marker": "os^vDPX*"[place % 8], "alpha": 0.8, "zorder": 3}
+        axes.scatter(before, after, color=color, label=f"k = {k}", **look)
+    axes.plot(ends, ends, color="0.4", linewidth=0.8)
+    for line in (axes.axhline, axes.axvline):
+        line(field.cut_off, color="0.4", linewidth=0.8, linestyle=":")
+    solved = f"{len(field.times(new))} against {len(field.times(own))}"
+    axes.set(title=f"{new.host}: solves {solved}", xscale="log", yscale="log")
+    axes.set(xlim=ends, ylim=ends, xlabel=f"seconds with {own.bound}")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+
+
 def _solved_by_time(field: Field) -> Figure:
-    figure, panels = _host_panels(f"Solved against time: {scope(field)}", "seconds")
-    start = min(0.1, field.cut_off / 10**_LEAST_DECADES)
-    for host, axes in panels.items():
+    figure, start = Figure(figsize=(10, 7)), field.floor
+    figure.suptitle(f"Solved against time: {field.scope()}")
+    for host, axes in zip(OWN, figure.subplots(2, 2, sharex=True, sharey=True).flat, strict=True):
+        axes.set(title=host, xlabel="seconds", ylabel="instances solved")
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.label_outer()
         for pair in (Pair(host, bound) for bound in ABLATIONS[host]):
             times = field.times(pair)
             later = [time for time in times if time > start]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import geometric_mean
 
 from kplex.bench.paper.configurations import OWN, TABLE_1, Pair
-from kplex.bench.paper.trials import Trial
+from kplex.bench.paper.trials import Field, Trial
 from kplex.bench.results.markup import table
 from kplex.bench.results.quantities import Quantity
 from kplex.bench.results.records import RunStatus
@@ -17,11 +17,16 @@ _LEGEND = (
 )
 
 
-def sections_of_table_1(cases: Sequence[Trial]) -> dict[str, str]:
-    """On the paper's rows; if there are none, on every instance that has the runs."""
+def rows_of_table_1(cases: Sequence[Trial]) -> Field:
+    """The paper's rows; if there are none, every instance that has the runs."""
     complete = [case for case in cases if case.has(TABLE_1)]
     papers = [case for case in complete if any(run.published for run in case.runs.values())]
     rows = sorted(papers or complete, key=lambda case: case.instance.k)
+    limits = (case.runs[str(pair)].time_limit for case in rows for pair in TABLE_1)
+    return Field(rows, max(limits, default=0))
+
+
+def sections_of_table_1(rows: Sequence[Trial]) -> dict[str, str]:
     if not rows:
         return {}
     header = ["host", "rows", "solved, relaxpub", "solved, own", "fewer nodes", "more nodes"]

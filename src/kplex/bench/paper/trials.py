@@ -2,21 +2,27 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from kplex.bench.paper import tightness
 from kplex.bench.paper.configurations import ALL, Pair
 from kplex.bench.results.records import Instance, Run, RunStatus
 from kplex.bench.results.summary import Line
+from kplex.common.text import counted
 
 DENSE_FROM = 0.15
 GROUPS = ("dense", "sparse")
+_TIME_SPAN = 1000  # Times count from the cut-off down to this fraction of it.
 _BANDS = (0.0, DENSE_FROM, 0.4, 0.6, 0.8, 1.0)
 
 
-def density(instance: Instance) -> float:
-    return instance.edge_count / max(1, math.comb(instance.vertex_count, 2))
+def _density(vertex_count: int, edge_count: int) -> float:
+    return edge_count / max(1, math.comb(vertex_count, 2))
+
+
+def group_of(vertex_count: int, edge_count: int) -> str:
+    return "dense" if _density(vertex_count, edge_count) >= DENSE_FROM else "sparse"
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class Trial:
 
     @property
     def group(self) -> str:
-        return "dense" if density(self.instance) >= DENSE_FROM else "sparse"
+        return group_of(self.instance.vertex_count, self.instance.edge_count)
 
     def has(self, pairs: Iterable[Pair]) -> bool:
         return all(str(pair) in self.runs for pair in pairs)
@@ -57,31 +63,43 @@ class Trial:
 
 @dataclass(frozen=True)
 class Field:
-    """The instances that all 21 configurations have met, under a cut-off that is fair to all."""
+    """Instances under one cut-off. A run that was given longer is judged as if it had not been."""
 
     cases: Sequence[Trial]
     cut_off: float
 
     @classmethod
     def of(cls, cases: Iterable[Trial]) -> "Field":
+        """Those that all 21 configurations have met, which leaves out the rest of Table 1."""
         complete = [case for case in cases if case.has(ALL)]
         runs = [case.runs[str(pair)] for case in complete for pair in ALL]
         # A run that ended in time would have ended under any higher limit too.
         limits = [run.time_limit for run in runs if run.outcome.status is RunStatus.TIMEOUT]
         return cls(complete, min(limits, default=max((run.time_limit for run in runs), default=0)))
 
-    def within(self, group: str | None = None, k: int | None = None) -> "Field":
-        cases = [c for c in self.cases if group in (None, c.group) and k in (None, c.instance.k)]
-        return Field(cases, self.cut_off)
+    @property
+    def floor(self) -> float:
+        """Below this, a time is mostly set-up and noise."""
+        return self.cut_off / _TIME_SPAN
+
+    def within(self, group: str | None = None, ks: Collection[int] = ()) -> "Field":
+        cases = [case for case in self.cases if group in (None, case.group)]
+        return Field([case for case in cases if not ks or case.instance.k in ks], self.cut_off)
 
     def ks(self) -> list[int]:
         return sorted({case.instance.k for case in self.cases})
 
-    def graph_count(self) -> int:
-        return len({case.instance.graph for case in self.cases})
+    def scope(self, kind: str = "") -> str:
+        count = len({case.instance.graph for case in self.cases})
+        graphs = counted(count, f"{kind} graph".lstrip())
+        return f"{counted(len(self.cases), 'instance')} on {graphs}, cut-off {self.cut_off:,g} s"
 
     def solves(self, pair: Pair, case: Trial) -> bool:
         return case.seconds(pair) <= self.cut_off
+
+    def clamped(self, pair: Pair, case: Trial) -> float:
+        """The time, raised to the floor. Whatever did not solve the instance took the cut-off."""
+        return min(max(case.seconds(pair), self.floor), self.cut_off)
 
     def times(self, pair: Pair) -> list[float]:
         """The times of the instances that `pair` solves, rising."""
@@ -113,7 +131,8 @@ def states_by_density_and_k(cases: Iterable[Trial]) -> dict[str, dict[int, State
     sums: dict[tuple[int, int], Counter[str]] = {}
     for case in cases:
         if case.solved(tightness.NAME):
-            band = sum(density(case.instance) >= edge for edge in _BANDS[1:-1])
+            density = _density(case.instance.vertex_count, case.instance.edge_count)
+            band = sum(density >= edge for edge in _BANDS[1:-1])
             own = case.runs[tightness.NAME].outcome.statistics
             sums.setdefault((band, case.instance.k), Counter()).update(own)
     bands: dict[str, dict[int, States]] = {}

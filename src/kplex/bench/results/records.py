@@ -123,7 +123,7 @@ class Results:
         return list(self._instances.values())
 
     def runs(self, instance: Instance) -> list[Run]:
-        return [run for runs in self._runs[instance].values() for run in runs.values()]
+        return [run for runs in self._runs.get(instance, {}).values() for run in runs.values()]
 
     def find(self, instance: Instance, configuration: Configuration, repeat: int) -> Run | None:
         run = self._runs.get(instance, {}).get(configuration.name, {}).get(repeat)

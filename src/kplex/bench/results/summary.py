@@ -9,6 +9,8 @@ from kplex.bench.results.objections import Agreement, Objection, agreement_of
 from kplex.bench.results.quantities import Quantity
 from kplex.bench.results.records import Instance, Results, Run, RunStatus
 
+BEFORE_STATE = "; state: "
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -73,6 +75,11 @@ def failed_checks(lines: Sequence[Line]) -> list[str]:
         for name, objection in line.agreement.objections.items()
         if objection.fails
     ]
+
+
+def headline(failure: str) -> str:
+    """Without the state that may follow it, which is long and stands in the tables."""
+    return failure.partition(BEFORE_STATE)[0]
 
 
 def _entry(runs: Sequence[Run], objection: Objection | None) -> Entry:

@@ -32,6 +32,12 @@ class PlannedRun:
             return run.memory_limit >= self.limits.memory_bytes
         return True
 
+    def is_outdated(self, results: Results) -> bool:
+        """Would it replace a run that another build of its solver has made?"""
+        wanted = self.solver.configuration
+        stored = (run.configuration for run in results.runs(self.instance))
+        return any(old.name == wanted.name and old.build != wanted.build for old in stored)
+
 
 class GraphRuns(NamedTuple):
     """A graph that has not been read yet, and the runs to make on it."""

@@ -23,18 +23,24 @@ from kplex.solving.engines.fast import own_errors
 SUITE_SECONDS = 60.0
 
 
-def rows_by_file(
+def files_of_rows(
     folder: Path, rows: Sequence[Row], ignore: Collection[Path], say: Callable[[str], None]
-) -> dict[Path, list[Row]]:
+) -> dict[Row, Path]:
     files = find_graphs(folder, (row.graph for row in rows), ignore)
     if not files:
         raise InputError(f"no graph of the suite is below {folder}; --graphs gives their folder")
-    graphs: dict[Path, list[Row]] = {}
     for row in rows:
-        if row.graph in files:
-            graphs.setdefault(files[row.graph], []).append(row)
-        else:
+        if row.graph not in files:
             say(f"skipped {row.graph} at k = {row.k}: no such graph below {folder}")
+    return {row: files[row.graph] for row in rows if row.graph in files}
+
+
+def rows_by_file(
+    folder: Path, rows: Sequence[Row], ignore: Collection[Path], say: Callable[[str], None]
+) -> dict[Path, list[Row]]:
+    graphs: dict[Path, list[Row]] = {}
+    for row, file in files_of_rows(folder, rows, ignore, say).items():
+        graphs.setdefault(file, []).append(row)
     return graphs
 
 

@@ -1,0 +1,85 @@
+"""Draw the instances on which the paper's claims are tested, and print them as a suite.
+
+No host is run. An instance is fit if the default solver finds it neither trivial nor hopeless.
+Each round draws one fit instance at random for each k, dense and sparse in turn, so a campaign
+that stops early still has a fair sample.
+"""
+
+import argparse
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import kplex_fast
+from kplex.bench.paper.plan import PAPER_KS, subjects_in
+from kplex.bench.paper.trials import GROUPS, group_of
+from kplex.graph import Graph
+
+SEED = 1
+ROUNDS = 4
+LEAST_NODES, MOST_NODES = 100, 100_000
+MOST_CPU_SECONDS = 3.0  # On a few graphs, reaching MOST_NODES would take many minutes.
+
+
+class Drawn(NamedTuple):
+    graph: str
+    k: int
+    group: str
+    nodes: int
+
+
+class _HopelessError(Exception):
+    """Ends the search."""
+
+
+def nodes_if_fit(graph: Graph, k: int) -> int | None:
+    deadline = time.process_time() + MOST_CPU_SECONDS
+
+    def give_up(standing: kplex_fast.Standing) -> None:
+        if standing.nodes > MOST_NODES or time.process_time() > deadline:
+            raise _HopelessError
+
+    try:
+        # As for a certificate: without symmetry, which no host uses, and with nothing timed.
+        nodes = kplex_fast.maximum_kplex(
+            graph.offsets, graph.neighbors, k, progress=give_up, certifiable=True
+        ).nodes
+    except _HopelessError:
+        return None
+    return nodes if LEAST_NODES <= nodes <= MOST_NODES else None
+
+
+def draw(graphs: dict[str, Graph]) -> Iterator[Drawn]:
+    random = np.random.RandomState(SEED)  # Unlike NumPy's newer streams, this one never changes.
+
+    def fit(names: Sequence[str], group: str, k: int) -> Iterator[Drawn]:
+        for name in names:
+            graph = graphs[name]
+            in_group = group_of(graph.vertex_count, graph.edge_count) == group
+            if in_group and (nodes := nodes_if_fit(graph, k)):
+                yield Drawn(name, k, group, nodes)
+
+    strata = {
+        (group, k): fit(random.permutation(sorted(graphs)).tolist(), group, k)
+        for group in GROUPS
+        for k in PAPER_KS
+    }
+    for _ in range(ROUNDS):
+        for k in random.permutation(PAPER_KS).tolist():
+            yield from filter(None, (next(strata[group, k], None) for group in GROUPS))
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("graphs", type=Path, help="the folder of graphs to draw from")
+    subjects = subjects_in(parser.parse_args(arguments).graphs, {}, []).values()
+    print(*Drawn._fields, sep="\t")
+    for row in draw({subject.name: subject.read() for subject in subjects}):
+        print(*row, sep="\t", flush=True)
+
+
+if __name__ == "__main__":
+    main()
