@@ -2,12 +2,16 @@
 
 No host is run. An instance is fit if the default solver finds it neither trivial nor hopeless.
 Each round draws one fit instance at random for each k, dense and sparse in turn, so a campaign
-that stops early still has a fair sample.
+that stops early still has a fair sample. The families of graphs take turns, or the one with the
+most fit members would decide every verdict.
 """
 
 import argparse
+import re
 import time
+from collections import deque
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,6 +56,19 @@ def nodes_if_fit(graph: Graph, k: int) -> int | None:
     return nodes if LEAST_NODES <= nodes <= MOST_NODES else None
 
 
+def family(name: str) -> str:
+    """The letters that a name begins with, such as `san` or `socfb`."""
+    return re.split("[^a-z]", name.lower())[0]
+
+
+def in_turns(families: Sequence[Iterator[Drawn]]) -> Iterator[Drawn]:
+    waiting = deque(families)
+    while waiting:
+        if row := next(own := waiting.popleft(), None):
+            yield row
+            waiting.append(own)
+
+
 def draw(graphs: dict[str, Graph]) -> Iterator[Drawn]:
     random = np.random.RandomState(SEED)  # Unlike NumPy's newer streams, this one never changes.
 
@@ -62,11 +79,13 @@ def draw(graphs: dict[str, Graph]) -> Iterator[Drawn]:
             if in_group and (nodes := nodes_if_fit(graph, k)):
                 yield Drawn(name, k, group, nodes)
 
-    strata = {
-        (group, k): fit(random.permutation(sorted(graphs)).tolist(), group, k)
-        for group in GROUPS
-        for k in PAPER_KS
-    }
+    def stratum(group: str, k: int) -> Iterator[Drawn]:
+        shuffled = [random.permutation(names).tolist() for names in families]
+        return in_turns([fit(shuffled[i], group, k) for i in random.permutation(len(shuffled))])
+
+    by_family = sorted(graphs, key=lambda name: (family(name), name))
+    families = [list(names) for _, names in groupby(by_family, family)]
+    strata = {(group, k): stratum(group, k) for group in GROUPS for k in PAPER_KS}
     for _ in range(ROUNDS):
         for k in random.permutation(PAPER_KS).tolist():
             yield from filter(None, (next(strata[group, k], None) for group in GROUPS))

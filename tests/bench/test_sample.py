@@ -34,6 +34,14 @@ def test_the_draw_is_seeded_and_takes_each_fit_instance_at_most_once(monkeypatch
     assert Counter(row.group for row in rows) == {"dense": 4 * 8, "sparse": 2 * 8}
 
 
+def test_a_large_family_does_not_crowd_out_the_others(monkeypatch):
+    graph = generated.random_graph(20, 0.8)
+    graphs = dict.fromkeys([*(f"san{n}" for n in range(40)), "sanr1", "C1", "keller1"], graph)
+    monkeypatch.setattr(sample, "nodes_if_fit", lambda *_: 100)
+    families = Counter(sample.family(row.graph) for row in sample.draw(graphs))
+    assert families == dict.fromkeys(["san", "sanr", "c", "keller"], len(PAPER_KS))
+
+
 def test_each_round_of_the_stored_sample_has_a_dense_and_a_sparse_instance_at_each_k():
     rows = read_rows(SUITE)
     strata = sorted((group, k) for group in ("dense", "sparse") for k in PAPER_KS)
