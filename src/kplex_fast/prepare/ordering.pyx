@@ -42,20 +42,38 @@ cdef inline void fetch_degrees(Peeling* peeling, int position) noexcept nogil:
         prefetch(&peeling.degrees[peeling.graph.neighbors[edge]])
 
 
+cdef inline int lower_degrees(
+    int32_t* degrees, const int32_t* batch, int size, int level, int32_t* order, int queued
+) noexcept nogil:
+    """Queue those that fall to `level`, and return the new end of the queue."""
+    cdef int32_t[AT_ONCE] vertices, lowered
+    cdef int i
+    for i in range(size):
+        vertices[i], lowered[i] = batch[i], degrees[batch[i]] - 1
+    for i in range(size):
+        degrees[vertices[i]] = lowered[i]
+        if lowered[i] == level:
+            order[queued] = vertices[i]
+            queued += 1
+    return queued
+
+
 cdef inline void remove_next(Peeling* peeling) noexcept nogil:
     cdef int32_t* degrees = peeling.degrees
     cdef int32_t* order = peeling.order
-    cdef int other, vertex = order[peeling.removed], queued = peeling.queued, level = peeling.level
-    cdef int64_t edge
+    cdef int vertex = order[peeling.removed], queued = peeling.queued, level = peeling.level
+    cdef const int32_t* neighbor = peeling.graph.neighbors + peeling.graph.offsets[vertex]
+    cdef const int32_t* end = peeling.graph.neighbors + peeling.graph.offsets[vertex + 1]
     look_ahead(peeling.graph, order + peeling.removed, queued - peeling.removed)
     if peeling.outgrows_cache and peeling.removed + 2 < queued:
         fetch_degrees(peeling, peeling.removed + 2)
     peeling.earlier[peeling.removed] = degrees[vertex]
-    for edge in range(peeling.graph.offsets[vertex], peeling.graph.offsets[vertex + 1]):
-        other = peeling.graph.neighbors[edge]
-        degrees[other] -= 1
-        order[queued] = other
-        queued += degrees[other] == level
+    while neighbor + AT_ONCE <= end:
+        queued = lower_degrees(degrees, neighbor, AT_ONCE, level, order, queued)
+        neighbor += AT_ONCE
+    while neighbor < end:
+        queued = lower_degrees(degrees, neighbor, 1, level, order, queued)
+        neighbor += 1
     peeling.removed += 1
     peeling.queued = queued
 
@@ -130,17 +148,50 @@ def degeneracy_order(offsets, neighbors, const uint8_t[::1] stop):
     return order[:count][::-1].copy(), earlier[:count][::-1].copy(), exact
 
 
-cdef inline int kept_neighbors(
-    Graph graph, const uint8_t* kept, const int32_t[::1] vertices, int position, int32_t* found
-) noexcept nogil:
-    """List the neighbors of `vertices[position]` whose bit in `kept` is set; say how many."""
+cdef inline int is_kept(const uint8_t* kept, int vertex) noexcept nogil:
+    return kept[vertex >> 3] >> (vertex & 7) & 1
+
+
+cdef inline int count_kept(Graph graph, const uint8_t* kept, int vertex) noexcept nogil:
     cdef int64_t edge
-    cdef int other, total = 0, vertex = vertices[position]
-    look_ahead(graph, &vertices[position], vertices.shape[0] - position)
+    cdef int total = 0
     for edge in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
-        other = found[total] = graph.neighbors[edge]
-        total += kept[other >> 3] >> (other & 7) & 1
+        total += is_kept(kept, graph.neighbors[edge])
     return total
+
+
+cdef inline int list_kept(
+    Graph graph, const uint8_t* kept, int vertex, int32_t* found
+) noexcept nogil:
+    """List the neighbors whose bit in `kept` is set; say how many."""
+    cdef const int32_t* neighbor = graph.neighbors + graph.offsets[vertex]
+    cdef const int32_t* end = graph.neighbors + graph.offsets[vertex + 1]
+    cdef int32_t[AT_ONCE] others, bits
+    cdef int i, total = 0
+    while neighbor + AT_ONCE <= end:
+        for i in range(AT_ONCE):
+            others[i], bits[i] = neighbor[i], is_kept(kept, neighbor[i])
+        for i in range(AT_ONCE):
+            found[total] = others[i]
+            total += bits[i]
+        neighbor += AT_ONCE
+    while neighbor < end:
+        found[total] = neighbor[0]
+        total += is_kept(kept, neighbor[0])
+        neighbor += 1
+    return total
+
+
+cdef inline void append_to_lists(
+    int32_t* slots, int64_t* ends, const int32_t* number, const int32_t* batch, int size, int value
+) noexcept nogil:
+    cdef int64_t[AT_ONCE] lists, places
+    cdef int i
+    for i in range(size):
+        lists[i] = number[batch[i]]
+        places[i] = ends[lists[i]]
+    for i in range(size):
+        slots[places[i]], ends[lists[i]] = value, places[i] + 1
 
 
 def induced_subgraph(offsets, neighbors, const int32_t[::1] vertices, const uint8_t[::1] stop):
@@ -159,20 +210,21 @@ def induced_subgraph(offsets, neighbors, const int32_t[::1] vertices, const uint
         for position in range(count):
             if is_set(&stop[0]):
                 break
-            total = kept_neighbors(graph, &kept[0], vertices, position, &found[0])
+            look_ahead(graph, &vertices[position], count - position)
+            total = count_kept(graph, &kept[0], vertices[position])
             ends[position + 2] = ends[position + 1] + total
     new_neighbors = numpy.empty(ends[count + 1], numpy.int32)
-    cdef int32_t[::1] slots = new_neighbors
+    cdef int32_t* slots = start_of(new_neighbors) if len(new_neighbors) else NULL
     with nogil:
         for position in range(count):
             if is_set(&stop[0]):
                 break
-            total = kept_neighbors(graph, &kept[0], vertices, position, &found[0])
-            for i in range(total):
-                found[i] = number[found[i]] + 1
-            for i in range(total):
-                slots[ends[found[i]]] = position
-                ends[found[i]] += 1
+            look_ahead(graph, &vertices[position], count - position)
+            total = list_kept(graph, &kept[0], vertices[position], &found[0])
+            for i in range(total // AT_ONCE):
+                append_to_lists(slots, &ends[1], &number[0], &found[i * AT_ONCE], AT_ONCE, position)
+            for i in range(total - total % AT_ONCE, total):
+                append_to_lists(slots, &ends[1], &number[0], &found[i], 1, position)
     return new_offsets[: count + 1], new_neighbors
 
 
