@@ -2,12 +2,7 @@
 
 cdef enum:
     GIVEN_POOL = -1  # in place of the number that all candidates are below
-    # Amounts of work. One unit is roughly a nanosecond.
-    SCOUTING_PATIENCE = 500_000  # for one root, before it is put off
-    CLIMB_ALLOWANCE = 2_000_000  # for local search after each improvement, beyond its steady share
-    LONGEST_ALLOWANCE = 2_000_000_000  # the same, where the search has no end in sight
-    LONG_SEARCH = 1_000_000_000  # on one state, beyond which it earns more local search
-    LOOK_UP = 50_000  # between two looks at whether local search is due
+    SCOUTING_PATIENCE = 500_000  # the work for one root, before it is put off
 
 
 cdef inline bint suits_matrix(Graph* graph, int64_t end, int least_degree) noexcept nogil:
@@ -26,7 +21,7 @@ cdef class Worker:
     cdef const int32_t[::1] core_numbers
     cdef Search search
     cdef Neighborhood around
-    cdef Polish polish
+    cdef Schedule schedule
     cdef Walk walk
     cdef int walk_target
     cdef int32_t* members
@@ -37,16 +32,9 @@ cdef class Worker:
     cdef const int32_t[::1] roots
     cdef readonly int roots_opened
     cdef int64_t patience
-    cdef int64_t opened_at
     cdef int32_t* deferred
     cdef int deferred_count
-    cdef int64_t climbed
-    cdef int64_t improved_at
-    cdef int64_t climbs_here  # on the open state
-    cdef int64_t climbed_here
-    cdef double share_given  # of the open state, to other threads
     cdef bint unopened
-    cdef bint climbing
     cdef int max_matrix
 
     def __init__(
@@ -64,7 +52,7 @@ cdef class Worker:
         self.arrays = offsets, neighbors, splits, stop, host  # kept alive for the pointers
         self.members, self.deferred = arena.integers(n), arena.integers(n)
         self.roots, self.excluded = core_numbers[:0], ()
-        self.climbing, self.max_matrix = climbing and not enumerating, max_matrix
+        self.schedule.climbing, self.max_matrix = climbing and not enumerating, max_matrix
         if host is not None:
             search.host = host_of(host, arena, n)
         self.around.graph, self.around.pool = graph, arena.pool(n)
@@ -89,7 +77,7 @@ cdef class Worker:
             release(&self.search.stack[depth])
         release(&self.search.home)
         release(&self.around.first_hop)
-        release(&self.polish.ground)
+        release(&self.schedule.polish.ground)
         free(self.walk.choices)
 
     @property
@@ -172,7 +160,7 @@ cdef class Worker:
                 partial = [self.search.space.partial[i] for i in range(state.size)]
                 before = state.share
                 candidates, branches = split_state(state)
-                self.share_given += before - state.share
+                self.schedule.share_given += before - state.share
                 share = (before - state.share) / max(1, len(self.roots))
                 return partial, candidates + branches, len(branches), share
         return None
@@ -195,12 +183,12 @@ cdef class Worker:
         search.goal.target, search.goal.signal = target, QUIET
         search.space.work += work
         cdef int64_t deadline = search.space.work + work
-        self.share_given = share_left - share_open(search)
+        self.schedule.share_given = share_left - share_open(search)
         with nogil:
-            while search.depth and search.space.work < deadline and self.is_climb_due():
-                self.run_matrix()
-                if search.goal.signal != QUIET:
+            while search.depth and search.space.work < deadline and search.goal.signal == QUIET:
+                if not is_climb_due(&self.schedule, search):
                     break
+                run_climb(&self.schedule, search)
         return self.news()
 
     cdef news(self):
@@ -209,8 +197,7 @@ cdef class Worker:
             raise MemoryError("no memory for the search")
         if goal.signal == QUIET:
             return None
-        self.improved_at, self.climbed = self.search.space.work, 0
-        self.polish.has_ground, self.polish.climbs, self.polish.work = False, 0, 0
+        note_improvement(&self.schedule, self.search.space.work)
         return [goal.found[i] for i in range(goal.found_size)]
 
     cdef bint run(self, int64_t deadline) noexcept nogil:
@@ -218,8 +205,8 @@ cdef class Worker:
         while search.space.work < deadline and search.goal.signal == QUIET:
             if (search.depth or self.walk.depth) and self.is_out_of_patience():
                 self.defer()
-            elif self.is_polish_due():
-                self.run_polish()
+            elif self.may_polish() and is_polish_due(&self.schedule, search, &self.around.graph):
+                run_polish(&self.schedule, search, &self.around)
             elif search.depth and search.host.branching != NO_HOST:
                 step_host(search, deadline)
             elif search.depth and search.space.script != NULL:
@@ -239,7 +226,7 @@ cdef class Worker:
         return False
 
     cdef bint is_out_of_patience(self) noexcept nogil:
-        return 0 < self.patience < self.search.space.work - self.opened_at
+        return 0 < self.patience < self.search.space.work - self.schedule.opened_at
 
     cdef void abandon(self) noexcept nogil:
         self.search.depth = 0
@@ -260,72 +247,14 @@ cdef class Worker:
 
     cdef void run_matrix(self) noexcept nogil:
         cdef Search* search = &self.search
-        if self.is_climb_due():
-            act(search, &search.home, CLIMB, self.climbs_here)
-            search.space.work += search.climb.work
-            self.climbed += search.climb.work
-            self.climbed_here += search.climb.work
-            self.climbs_here += 1
+        if is_climb_due(&self.schedule, search):
+            run_climb(&self.schedule, search)
         else:
             step_search(search, search.space.work + (LOOK_UP if search.has_home else 1))
 
-    cdef inline bint is_polish_due(self) noexcept nogil:
-        """Polishing is scheduled like the other climbs, but it cannot keep given members."""
-        cdef Search* search = &self.search
-        cdef int64_t spent = search.space.work - self.improved_at, cost = self.polish.work
-        if not self.climbing or 2 * cost >= spent or cost >= LONGEST_POLISH or self.unopened:
-            return False
-        if search.space.script or search.host.branching != NO_HOST:
-            return False
-        if self.size and not self.roots.shape[0]:
-            return False
-        if must_check_paths(&search.goal, search.space.k):
-            return False
-        if not suits_polishing(&self.around.graph, search.goal.target):
-            return False
-        cost += next_polish_cost(&self.polish, search.goal.target)
-        return cost <= min(spent - self.polish.work, spent // 32 + CLIMB_ALLOWANCE)
-
-    cdef void run_polish(self) noexcept nogil:
-        cdef int64_t before = self.search.space.work
-        polish_best(&self.search, &self.around, &self.polish)
-        self.polish.work += self.search.space.work - before
-        self.opened_at += self.search.space.work - before  # the open state is not to blame
-
-    cdef bint is_climb_due(self) noexcept nogil:
-        """Local search gets half of the work after an improvement, until its allowance is spent.
-
-        Each state that is opened gets a short climb at its start, and long ones if it proves hard.
-        """
-        cdef Search* search = &self.search
-        if not self.climbing or not search.has_home:
-            return False
-        if must_check_paths(&search.goal, search.space.k):
-            return False
-        cdef int64_t spent = search.space.work - self.improved_at, cost = 0
-        cdef int words = search.home.matrix.words, need = need_of(&search.goal, search.home.size)
-        if self.climbs_here:
-            cost = moves_of(self.climbs_here, need, words) * work_per_move(words)
-        if 2 * (self.climbed_here + cost) > search.space.work - self.opened_at + cost:
-            return False
-        if 2 * self.climbed > spent:
-            return False
-        cost += self.climbed
-        return cost <= spent // 32 + CLIMB_ALLOWANCE or cost <= self.long_allowance()
-
-    cdef double long_allowance(self) noexcept nogil:
-        """A thousandth of the work that the open state promises to take, which may be years.
-
-        The promise can be far too high, hence the small share. It can also be far too low, so a
-        state that has taken long earns an allowance whatever it promises.
-        """
-        cdef double done = 1 - self.share_given - share_open(&self.search)
-        cdef int64_t spent = self.search.space.work - self.opened_at - self.climbed_here
-        if spent < CLIMB_ALLOWANCE:  # too early to tell
-            return 0
-        cdef double promised = min(spent / max(done, 1e-12) / 1000, <double>LONGEST_ALLOWANCE)
-        cdef double earned = min(spent - LONG_SEARCH, <int64_t>LONG_SEARCH) // 2
-        return max(promised, earned)
+    cdef inline bint may_polish(self) noexcept nogil:
+        """Polishing overwrites the pool of an unopened state, and cannot keep given members."""
+        return not self.unopened and (self.size == 0 or self.roots.shape[0] > 0)
 
     cdef int core_end(self, int least_degree) noexcept nogil:
         """How many vertices have a core number of `least_degree` or more."""
@@ -344,9 +273,7 @@ cdef class Worker:
         cdef Script* script = search.space.script
         cdef int i, end = self.core_end(search.goal.target - search.space.k)
         self.unopened = False
-        self.climbs_here = self.climbed_here = 0
-        self.share_given = 0
-        self.opened_at = search.space.work
+        note_opening(&self.schedule, search.space.work)
         search.space.work += 64
         for i in range(self.size):
             if self.members[i] >= end:
