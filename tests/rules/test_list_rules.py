@@ -95,6 +95,21 @@ def test_first_hop_and_common_neighbors_of_few_neighbors():
     draw_until({"no goal", "thinned", "whole", "just enough"}, check, Random(0), draws=150)
 
 
+@on_every_build
+def test_second_hops_of_roots_among_few_and_many_vertices(isa):
+    """Early roots reach most of the vertices before them, and late ones only a few."""
+    graph, k, target = nx.random_geometric_graph(600, 0.07, seed=0), 2, 5
+    adjacency = {v: frozenset(graph[v]) for v in graph}
+    kernel, widened = Kernel(adjacency, k, isa), 0
+    for root in graph:
+        first, second, back = two_hops(adjacency, k, root, root, target)
+        pool = kernel.gather(root, root, target)
+        if len(first) >= target - k:
+            assert sorted(pool) == sorted(first | second | back)
+            widened += bool(second)
+    assert widened > 100
+
+
 @pytest.mark.parametrize(("degree", "k", "target"), [(1100, 2, 6), (2100, 3, 8)])
 def test_a_large_pool_is_peeled(degree, k, target):
     """It stops when a round gains little: after one round at least, and at the core at most."""

@@ -6,6 +6,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, qsort, realloc
 from libc.string cimport memcpy, memmove, memset
 
+include "../prefetch.pxi"
 include "../prepare/stopping.pxi"
 include "data/sets.pxi"
 include "data/counters.pxi"

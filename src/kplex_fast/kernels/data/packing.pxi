@@ -30,6 +30,14 @@ cdef inline void unmark_pool(Pool* pool) noexcept nogil:
         pool.position[pool.vertices[i]] = 0
 
 
+cdef inline void fetch_earlier(Graph* graph, int vertex) noexcept nogil:
+    """Start loading the first three cache lines of a list, which hold most earlier neighbors."""
+    cdef const int32_t* first = graph.neighbors + graph.offsets[vertex]
+    cdef int line
+    for line in range(3):
+        prefetch(first + 16 * line)
+
+
 cdef inline void fill_half_row(
     Workspace* space, Graph* graph, Pool* pool, int vertex, word* row, int words
 ) noexcept nogil:
@@ -39,10 +47,17 @@ cdef inline void fill_half_row(
     cdef const int32_t* position = pool.position
     cdef const int32_t* neighbor = graph.neighbors + graph.offsets[vertex]
     cdef const int32_t* end = graph.neighbors + graph.splits[vertex]
+    cdef int32_t[AT_ONCE] places
     cdef int i
     space.work += 8 + words + (end - neighbor) // 4
     for i in range(words):
         block_clear(&flags[1 + i])
+    while neighbor + AT_ONCE <= end:
+        for i in range(AT_ONCE):
+            places[i] = position[neighbor[i]]
+        for i in range(AT_ONCE):
+            flag_at[places[i]] = 1
+        neighbor += AT_ONCE
     while neighbor < end:
         flag_at[position[neighbor[0]]] = 1
         neighbor += 1
@@ -50,20 +65,45 @@ cdef inline void fill_half_row(
         row[i] = ~bytes_at_most(&flags[1 + i], 0)
 
 
+cdef inline void lay_in_tiles(
+    word* tiles, size_t place, const word* row, size_t words
+) noexcept nogil:
+    """As row number `place` of 64."""
+    cdef size_t i
+    for i in range(words // 2):
+        memcpy(tiles + i * TILE_WORDS + 2 * place, row + 2 * i, 2 * sizeof(word))
+    if words % 2:
+        tiles[words // 2 * TILE_WORDS + 2 * place] = row[words - 1]
+
+
+cdef inline void clear_tiles(word* tiles, size_t words) noexcept nogil:
+    memset(tiles, 0, (words + 1) // 2 * TILE_WORDS * sizeof(word))
+
+
+cdef inline void transpose_tiles(word* tiles, size_t words) noexcept nogil:
+    cdef size_t i
+    for i in range((words + 1) // 2):
+        transpose_tile(tiles + i * TILE_WORDS)
+
+
+cdef inline word column_in_tiles(const word* tiles, size_t vertex) noexcept nogil:
+    """Once they are transposed: the bits that the 64 rows had for `vertex`."""
+    return tiles[vertex // 128 * 128 + vertex % 64 * 2 + vertex // 64 % 2]
+
+
 cdef void mirror_rows(Workspace* space, Matrix* matrix) noexcept nogil:
-    """Make the matrix symmetric. Sixteen rows, read downward, are sixteen bits of every row."""
-    cdef Block* columns = space.counters
-    cdef uint16_t* pieces = <uint16_t*>matrix.rows
-    cdef size_t i, words = matrix.words, total = matrix.count, group, vertex
-    for group in range((total + 15) // 16):
-        for i in range(words):
-            block_clear(&columns[2 * i])
-            block_clear(&columns[2 * i + 1])
-        for vertex in range(16 * group, min(16 * group + 16, total)):
-            for i in range(words):
-                shorts_raise(&columns[2 * i], &matrix.rows[vertex * words + i], 1 << (vertex & 15))
+    """Make the matrix symmetric. Sixty-four rows, read downward, are a word of every row."""
+    cdef word* tiles = space.tiles
+    cdef word* rows = matrix.rows
+    cdef size_t words = matrix.words, total = matrix.count, group, vertex
+    for group in range(words):
+        if total < 64 * group + 64:
+            clear_tiles(tiles, words)
+        for vertex in range(64 * group, min(64 * group + 64, total)):
+            lay_in_tiles(tiles, vertex % 64, rows + vertex * words, words)
+        transpose_tiles(tiles, words)
         for vertex in range(total):
-            pieces[4 * vertex * words + group] |= (<uint16_t*>columns)[vertex]
+            rows[vertex * words + group] |= column_in_tiles(tiles, vertex)
     space.work += total * total // 32
 
 
@@ -72,6 +112,8 @@ cdef void fill_rows(Workspace* space, Matrix* matrix, Graph* graph, Pool* pool) 
     mark_pool(pool)
     for i in range(<size_t>pool.count):
         matrix.ids[i] = pool.vertices[i]
+        if i + 2 < <size_t>pool.count:
+            fetch_earlier(graph, pool.vertices[i + 2])
         fill_half_row(space, graph, pool, pool.vertices[i], matrix.rows + i * words, words)
     unmark_pool(pool)
     mirror_rows(space, matrix)
@@ -120,23 +162,20 @@ cdef inline void permute_rows(
     """A word of new columns at a time: by symmetry they are the old rows of those vertices."""
     cdef word* tiles = space.tiles
     cdef word* column
-    cdef const word* row
-    cdef size_t i, place, words = matrix.words, tile_count = (words_of(like) + 1) // 2
+    cdef size_t words = matrix.words
     cdef int group, vertex, filled, total = matrix.count
     for group in range(matrix.words):
         filled = min(64, total - 64 * group)
         if filled < 64:
-            memset(tiles, 0, tile_count * TILE_WORDS * sizeof(word))
+            clear_tiles(tiles, words_of(like))
         for vertex in range(filled):
-            row = neighbors(source, order[64 * group + vertex], like)
-            for i in range(<size_t>words_of(like)):
-                tiles[i // 2 * TILE_WORDS + 2 * vertex + i % 2] = row[i]
-        for i in range(tile_count):
-            transpose_tile(tiles + i * TILE_WORDS)
+            lay_in_tiles(
+                tiles, vertex, neighbors(source, order[64 * group + vertex], like), words_of(like)
+            )
+        transpose_tiles(tiles, words_of(like))
         column = matrix.rows + group
         for vertex in range(total):
-            place = order[vertex]
-            column[vertex * words] = tiles[place // 128 * 128 + place % 64 * 2 + place // 64 % 2]
+            column[vertex * words] = column_in_tiles(tiles, order[vertex])
 
 
 cdef bint repack(Workspace* space, State* packed, State* state, Set* candidates) noexcept nogil:

@@ -4,6 +4,7 @@
 
 cdef enum:
     MAX_VERTICES = 32767  # a slack and a degree must add up in one short
+    ROWS_COUNTED_PER_ROW_ADDED = 6  # to shorts, in the same time
 
 cdef struct Buffer:
     void* allocation
@@ -54,7 +55,7 @@ cdef struct Workspace:
     int32_t* order  # scratch for sorting
     int32_t* starts
     int32_t* keyed
-    word* tiles  # scratch for repacking
+    word* tiles  # scratch for transposing
     Cover cover
     bint plain_order  # of degrees, to which the hosts and the listing keep
     int64_t work  # a machine-independent stand-in for time
@@ -183,6 +184,15 @@ cdef inline void all_vertices(Set* vertices, State* state, Set* candidates) noex
     unite(vertices, (<Set*>state.members).bits)
 
 
+cdef void step_by_counting(
+    uint16_t* counters, Matrix* matrix, WideSet* vertices, int step
+) noexcept nogil:
+    cdef const word* rows = matrix.rows
+    cdef size_t vertex, words = matrix.words
+    for vertex in range(<size_t>matrix.count):
+        counters[vertex] += step * count_inside(vertices, rows + vertex * words)
+
+
 cdef inline void step_neighbors(
     Block* counters, State* state, Set* vertices, int step
 ) noexcept nogil:
@@ -194,6 +204,9 @@ cdef inline void step_neighbors(
     cdef word bits
     if Set is not WideSet:
         copy_counters(sums, counters, vertices)
+    elif ROWS_COUNTED_PER_ROW_ADDED * count(vertices) > state.matrix.count:
+        step_by_counting(<uint16_t*>counters, &state.matrix, vertices, step)
+        return
     for i in range(words):
         bits = vertices.bits[i]
         while bits:
@@ -223,8 +236,9 @@ cdef inline void recount_reach(State* state, Set* candidates) noexcept nogil:
 cdef inline void drop(State* state, Set* candidates, Set* dropped) noexcept nogil:
     """`dropped` must all be candidates."""
     subtract(candidates, dropped.bits)
-    if Set is WideSet and 4 * count(dropped) > count(candidates) + count(<Set*>state.members):
-        recount_reach(state, candidates)  # Counting a row is quicker than adding it to shorts.
+    cdef int left = count(candidates) + count(<Set*>state.members)
+    if Set is WideSet and ROWS_COUNTED_PER_ROW_ADDED * count(dropped) > left:
+        recount_reach(state, candidates)
     elif count(dropped) <= count(candidates):
         step_neighbors(state.reach, state, dropped, -1)
     else:

@@ -57,14 +57,21 @@ cdef void peel_pool(
             return
 
 
+cdef inline int degree_below(Graph* graph, int vertex, int end) noexcept nogil:
+    cdef const int32_t* first = graph.neighbors + graph.offsets[vertex]
+    cdef int half, below = 0, left = graph.offsets[vertex + 1] - graph.offsets[vertex]
+    while left > 0:
+        half = (left + 1) // 2
+        below += half if first[below + half - 1] < end else 0
+        left -= half
+    return below
+
+
 cdef inline void pool_neighbors(Neighborhood* around, int member, int end) noexcept nogil:
     cdef Graph* graph = &around.graph
-    cdef int64_t edge = graph.offsets[member]
-    around.pool.count = 0
-    while edge < graph.offsets[member + 1] and graph.neighbors[edge] < end:
-        around.pool.vertices[around.pool.count] = graph.neighbors[edge]
-        around.pool.count += 1
-        edge += 1
+    cdef const int32_t* first = graph.neighbors + graph.offsets[member]
+    around.pool.count = degree_below(graph, member, end)
+    memcpy(around.pool.vertices, first, around.pool.count * sizeof(int32_t))
 
 
 cdef inline int tally_neighbors(
@@ -88,14 +95,67 @@ cdef inline int tally_neighbors(
     return touched
 
 
+cdef inline void tally_without_listing(
+    Workspace* space, Neighborhood* around, int vertex, int end
+) noexcept nogil:
+    cdef const int32_t* first = around.graph.neighbors + around.graph.offsets[vertex]
+    cdef const int32_t* last = around.graph.neighbors + around.graph.offsets[vertex + 1]
+    cdef const int32_t* neighbor = first
+    cdef int32_t* tally = around.tally
+    cdef int32_t[AT_ONCE] others, seen
+    cdef int i
+    while neighbor + AT_ONCE <= last and neighbor[AT_ONCE - 1] < end:
+        for i in range(AT_ONCE):
+            others[i], seen[i] = neighbor[i], tally[neighbor[i]]
+        for i in range(AT_ONCE):
+            tally[others[i]] = seen[i] + 1
+        neighbor += AT_ONCE
+    while neighbor < last and neighbor[0] < end:
+        tally[neighbor[0]] += 1
+        neighbor += 1
+    space.work += 8 + (neighbor - first) // 2
+
+
+cdef inline int list_tallied(Neighborhood* around, int end, int least) noexcept nogil:
+    """List in `hits` those below `end` with a tally of `least` or more, and clear the others."""
+    cdef int32_t* tally = around.tally
+    cdef int32_t* hits = around.pool.hits
+    cdef int vertex, listed = 0
+    for vertex in range(end):
+        if tally[vertex] >= least:
+            hits[listed] = vertex
+            listed += 1
+        else:
+            tally[vertex] = 0
+    return listed
+
+
+cdef int tally_pool(Workspace* space, Neighborhood* around, int end, int least) noexcept nogil:
+    """Count the neighbors in the pool of each vertex below `end`, and say how many are in `hits`.
+
+    All that have `least` are among those. The tallies of all that are not are zero.
+    """
+    cdef Pool* pool = &around.pool
+    cdef Graph* graph = &around.graph
+    cdef int64_t edges = 0
+    cdef int i, touched = 0
+    for i in range(pool.count):
+        edges += graph.splits[pool.vertices[i]] - graph.offsets[pool.vertices[i]]
+    if 2 * edges < end:  # Otherwise a look at every vertex is quicker than keeping a list.
+        for i in range(pool.count):
+            touched = tally_neighbors(space, around, pool.vertices[i], end, touched)
+        return touched
+    for i in range(pool.count):
+        tally_without_listing(space, around, pool.vertices[i], end)
+    return list_tallied(around, end, max(1, least))
+
+
 cdef void pool_second_hop(
     Workspace* space, Neighborhood* around, int member, int end, int least_shared
 ) noexcept nogil:
     """Add the vertices that have `least_shared` neighbors in the pool."""
     cdef Pool* pool = &around.pool
-    cdef int i, vertex, touched = 0
-    for i in range(pool.count):
-        touched = tally_neighbors(space, around, pool.vertices[i], end, touched)
+    cdef int i, vertex, touched = tally_pool(space, around, end, least_shared)
     for i in range(pool.count):
         around.tally[pool.vertices[i]] = 0
     around.tally[member] = 0
@@ -134,6 +194,7 @@ cdef void trim_pool(Workspace* space, Neighborhood* around, int need) noexcept n
         around.marks[pool.vertices[i]] = True
     while unseen > 0 and unseen + survivors >= need and survivors < TRIM_PATIENCE:
         unseen -= 1
+        fetch_earlier(&around.graph, pool.vertices[max(0, unseen - 2)])
         vertex = kept[survivors] = pool.vertices[unseen]
         survivors += count_marked(space, around, vertex) + survivors >= need - space.k
     for i in range(pool.count):
@@ -282,8 +343,9 @@ cdef void put_members_first(Pool* pool, const int32_t* members, int size) noexce
     for i in range(size):
         pool.position[members[i]] = 1
     for i in range(pool.count):
-        pool.hits[others] = pool.vertices[i]
-        others += not pool.position[pool.vertices[i]]
+        if not pool.position[pool.vertices[i]]:
+            pool.hits[others] = pool.vertices[i]
+            others += 1
     for i in range(size):
         pool.position[members[i]] = 0
     memcpy(pool.vertices, members, size * sizeof(int32_t))
