@@ -7,6 +7,8 @@ if cc.get_id() == 'gcc'
     # Unroll the loops over a narrow set's words, and leave those words in general registers.
     # With these, -O2 runs as fast as -O3 and compiles in half the time.
     '-fpeel-loops', '-ftree-vectorize', '-fvect-cost-model=very-cheap', '-fno-tree-slp-vectorize',
+    # Nor may those loops become vectors, whose loads stall on words that were just stored.
+    '--param=min-vect-loop-bound=3',
     # The engine is one unit of small functions. At the default limits GCC stops inlining partway
     # through it, which costs up to a fifth on dense graphs.
     '--param=inline-unit-growth=400', '--param=large-function-growth=400',

@@ -38,15 +38,36 @@ cdef inline void keep_unsafe(State* state, Set* candidates, Set* vertices) noexc
     keep_at_most(vertices, state.reach, state.taken + count(candidates) - 1)
 
 
+cdef inline void keep_adjacent_to_all(State* state, Set* vertices, Set* others) noexcept nogil:
+    """Keep those that miss none of `others` but themselves.
+
+    A vertex that the strongest misses is missed by many more, so one failure rules out several.
+    """
+    cdef Set untried, missed
+    cdef int vertex, witness
+    assign(&untried, vertices)
+    clear(vertices, others)
+    while pop_first(&untried, &vertex):
+        assign(&missed, others)
+        subtract(&missed, neighbors(state, vertex, others))
+        remove(&missed, vertex)
+        if is_empty(&missed):
+            insert(vertices, vertex)
+        else:
+            witness = first_of(&missed)
+            assign(&missed, &untried)
+            subtract(&missed, neighbors(state, witness, others))
+            remove(&missed, witness)
+            subtract(&untried, missed.bits)
+
+
 cdef inline void harmless_candidates(State* state, Set* candidates, Set* harmless) noexcept nogil:
     cdef Set unsafe
-    cdef int vertex
     all_vertices(&unsafe, state, candidates)
     keep_unsafe(state, candidates, &unsafe)
     assign(harmless, candidates)
     subtract(harmless, unsafe.bits)
-    while not is_empty(harmless) and pop_first(&unsafe, &vertex):
-        intersect(harmless, neighbors(state, vertex, candidates))
+    keep_adjacent_to_all(state, harmless, &unsafe)
 
 
 cdef inline void deduct_surplus(
@@ -63,8 +84,7 @@ cdef inline void deduct_surplus(
 cdef inline void dominating_candidates(
     State* state, Set* candidates, int vertex, Set* dominating
 ) noexcept nogil:
-    cdef Set must_keep, itself
-    cdef int other
+    cdef Set must_keep
     dominating.bits[0] = 0  # or GCC warns, as it cannot see that every set has a word
     assign(dominating, candidates)
     remove(dominating, vertex)
@@ -72,11 +92,7 @@ cdef inline void dominating_candidates(
     keep_above(dominating, state.reach, counter(state.reach, vertex, candidates) - 1)
     all_vertices(&must_keep, state, candidates)
     intersect(&must_keep, neighbors(state, vertex, candidates))
-    while not is_empty(dominating) and pop_first(&must_keep, &other):
-        clear(&itself, candidates)
-        insert(&itself, other)
-        unite(&itself, neighbors(state, other, candidates))
-        intersect(dominating, itself.bits)
+    keep_adjacent_to_all(state, dominating, &must_keep)
 
 
 cdef void hopeless_by_connectivity(State* state, int k, Set* vertices) noexcept nogil:
