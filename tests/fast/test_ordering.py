@@ -72,3 +72,31 @@ def test_the_component_rule_equals_its_twin():
         assert core.ceiling_by_components(len(graph), NEVER) == expected
         lowered += expected < len(graph)
     assert lowered > 50
+
+
+def test_scouting_has_each_root_once_and_starts_with_a_sparse_one():
+    core = Core(Degeneracy(arrays(GRAPHS["sparse"]), 2, NEVER), 3, NEVER)
+    scouted, plain = (
+        np.concatenate([task.roots for task in core.tasks(3, (), scouting=scouting)]).tolist()
+        for scouting in (True, False)
+    )
+    assert sorted(scouted) == plain
+    assert scouted[0] in plain[-32:]
+
+
+def test_finished_roots_lend_their_work_to_harder_ones():
+    graph, k = arrays(nx.gnp_random_graph(130, 0.6, seed=1)), 3
+    target = len(maximum_kplex(*graph, k).vertices) + 1
+    core = Core(Degeneracy(graph, k, NEVER), target, NEVER)
+
+    def put_off(roots):
+        worker = core.new_worker(None, climbing=False)
+        worker.assign_roots(np.array(roots, np.int32), True)
+        assert worker.advance(target, 10**12) == (None, True)
+        return worker.deferred_roots()
+
+    roots = range(len(core.originals))
+    hard = [root for root in roots if put_off([root])]
+    assert len(hard) > 10
+    assert put_off(hard) == hard
+    assert len(put_off(roots)) < len(hard) // 2

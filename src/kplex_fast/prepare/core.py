@@ -44,10 +44,12 @@ class Task(NamedTuple):
 
 
 def _samples_first(roots: Vertices) -> Vertices:
-    """A large k-plex has many roots that beat a poor best size, so a sample will meet one."""
-    position = np.arange(len(roots))
-    round_number = (position % 32 > 0).astype(np.uint8) + (position % 8 > 0)
-    return roots[np.argsort(round_number, kind="stable")]
+    """A large k-plex has many roots that beat a poor best size, so a sample will meet one.
+
+    The first sample starts with the sparse roots, which are cheap even while that size is poor.
+    """
+    others = np.delete(roots, np.s_[::8])
+    return np.concatenate([roots[::32][::-1], np.delete(roots[::8], np.s_[::4]), others])
 
 
 class Core:

@@ -3,6 +3,8 @@
 cdef enum:
     GIVEN_POOL = -1  # in place of the number that all candidates are below
     SCOUTING_PATIENCE = 500_000  # the work for one root, before it is put off
+    # What a root may take beyond that. It is neither shared out nor saved while it is scouted.
+    MOST_CREDIT = 64 * SCOUTING_PATIENCE
 
 
 cdef inline bint suits_matrix(Graph* graph, int64_t end, int least_degree) noexcept nogil:
@@ -32,6 +34,7 @@ cdef class Worker:
     cdef const int32_t[::1] roots
     cdef readonly int roots_opened
     cdef int64_t patience
+    cdef int64_t credit  # the work on finished roots, since the last find or deferral
     cdef int32_t* deferred
     cdef int deferred_count
     cdef bint unopened
@@ -198,6 +201,7 @@ cdef class Worker:
         if goal.signal == QUIET:
             return None
         note_improvement(&self.schedule, self.search.space.work)
+        self.credit = 0
         return [goal.found[i] for i in range(goal.found_size)]
 
     cdef bint run(self, int64_t deadline) noexcept nogil:
@@ -217,16 +221,30 @@ cdef class Worker:
                 self.run_walk()
             elif self.unopened:
                 self.open_state()
-            elif self.roots_opened < self.roots.shape[0]:
-                self.members[0] = self.end = self.roots[self.roots_opened]
-                self.size, self.unopened = 1, True
-                self.roots_opened += 1
-            else:
+            elif not self.next_root():
                 return True
         return False
 
+    cdef bint next_root(self) noexcept nogil:
+        """False if there is none."""
+        if self.roots_opened == self.roots.shape[0]:
+            return False
+        if self.roots_opened:
+            self.credit = min(self.credit + self.work_here(), <int64_t>MOST_CREDIT)
+        self.members[0] = self.end = self.roots[self.roots_opened]
+        self.size, self.unopened = 1, True
+        self.roots_opened += 1
+        return True
+
+    cdef inline int64_t work_here(self) noexcept nogil:
+        return self.search.space.work - self.schedule.opened_at
+
     cdef bint is_out_of_patience(self) noexcept nogil:
-        return 0 < self.patience < self.search.space.work - self.schedule.opened_at
+        """The work on a root that is put off is lost, so the roots that were finished lend theirs.
+
+        Beyond the patience, no more is ever lost than was well spent.
+        """
+        return self.patience > 0 and self.work_here() > self.patience + self.credit
 
     cdef void abandon(self) noexcept nogil:
         self.search.depth = 0
@@ -237,6 +255,7 @@ cdef class Worker:
         self.abandon()
         self.deferred[self.deferred_count] = self.members[0]
         self.deferred_count += 1
+        self.credit, self.schedule.opened_at = 0, self.search.space.work
 
     cdef void run_walk(self) noexcept nogil:
         if self.search.goal.target == self.walk_target:
