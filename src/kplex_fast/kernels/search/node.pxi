@@ -58,7 +58,9 @@ cdef inline bint suits_weights(int k, State* state, int candidates, int need) no
 
     At k <= 2 parts do better, and a state that is nearly settled is quicker to branch on.
     """
-    cdef int tenths = 13 + k if k <= 5 else 20 + min(k, 20) // 2 + 3 * max(0, min(k, 60) - 20)
+    cdef int tenths = 20 + min(k, 20) // 2 + 3 * max(0, min(k, 60) - 20)
+    if k <= 5 and need < 40:  # Parts are strong here, and a missed chance costs only a small tree.
+        tenths = 13 + k
     if k < 3 or need < 10 or state.matrix.count > MAX_WEIGHTED_VERTICES:
         return False
     return need + 4 <= candidates and 10 * candidates <= tenths * need
