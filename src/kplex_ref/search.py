@@ -99,9 +99,9 @@ def coloring_within(state: State, spare: int) -> Part:
 
 
 def part_within_need(state: State, spare: int) -> Part:
-    """A step of SelectUB among parts of capacity `spare` or less, as the authors take it.
+    """A step of SelectUB among parts of capacity `spare` or less, to which the authors keep.
 
-    A partition part is on offer only if it saves something.
+    Here a partition part is on offer only if it saves something.
     """
     offers = (partition_part(state, member) for member in state.partial)
     fitting = [p for p in offers if p.capacity < len(p.vertices) and p.capacity <= spare]

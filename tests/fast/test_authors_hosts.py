@@ -12,12 +12,15 @@ from hypothesis import strategies as st
 import kplex
 import kplex_fast
 from kplex_fast.callback import Callback
+from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.running.host_pipeline import HostCore
 from kplex_fast.running.hosts import AUTHORS_HOSTS, HOSTS
 from kplex_ref import BOUNDS, State, branch_and_bound
+from kplex_ref.branching import branches
 from kplex_ref.search import coloring_order, part_within_need
 from tests.checks import arrays
 from tests.fast.bare import bare_search
-from tests.fast.test_hosts import ISAS, searched
+from tests.fast.test_hosts import ISAS, first_state, searched
 from tests.fast.test_pruning import planted
 from tests.oracle.instances import hard_graph
 from tests.property.lemma import lemma
@@ -59,28 +62,9 @@ def test_a_part_within_the_need_is_valid(state, spare):
     return {"is cut short": BOUNDS["relaxpub"](state).parts[0].capacity > spare}
 
 
-def first_state(state, target, host):
-    """A worker that has planned `state`, and has taken at most one branch."""
-    offsets, neighbors = arrays(state.adjacency)
-    count, shown = len(state.adjacency), []
-
-    def watch(_rows, _partial, candidates):
-        shown.append((candidates, worker.extractions))
-        return 0
-
-    host = host._replace(watcher=Callback(watch, list(range(count)), pytest.fail))
-    cores = np.full(count, count + state.k, np.int32)
-    worker = kplex_fast.dispatch.engine(None).Worker(
-        offsets, neighbors, offsets[1:], cores, state.k, host=host
-    )
-    worker.assign_state(state.partial, count, state.candidates, 0)
-    worker.advance(target, 10**6)  # A call of the watcher uses that up.
-    return worker, shown
-
-
 def test_the_kernels_match_their_twins():
     rng, pruned = Random(2), set()
-    host = AUTHORS_HOSTS["disemkp"]._replace(bound="relaxpub", inprocessing=False)
+    host = AUTHORS_HOSTS["disemkp"]._replace(bound="relaxpub", inprocessing=False, core_order=False)
     for seed in range(150):
         graph = nx.gnp_random_graph(rng.choice([20, 30, 80]), rng.uniform(0.2, 0.8), seed=seed)
         k = rng.randint(1, 6)
@@ -88,7 +72,7 @@ def test_the_kernels_match_their_twins():
         if len(state.candidates) <= k:  # The kernel caps a slack above their number.
             continue
         spare = rng.randint(1, min(12, len(state.candidates) - 1))
-        worker, ((order, _),) = first_state(state, len(state.partial) + spare + 1, host)
+        worker, ((_, order),) = first_state(state, len(state.partial) + spare + 1, host)
         assert order == coloring_order(state)
         rest, reasons = replace(state, candidates=order), []
         while 0 < spare < len(rest.candidates):
@@ -99,6 +83,62 @@ def test_the_kernels_match_their_twins():
         assert (worker.nodes == 1) == (len(rest.candidates) <= spare)
         pruned.add(worker.nodes == 1)
     assert pruned == {True, False}
+
+
+@pytest.mark.parametrize(("count", "k"), [(60, 12), (120, 40), (300, 3), (300, 90)])
+def test_the_order_is_the_twins_where_slacks_vary_widely(count, k):
+    state = State.of(nx.gnp_random_graph(count, 0.5, seed=k), k, range(k - 1))
+    _, ((_, order),) = first_state(state, k + 1, AUTHORS_HOSTS["maplex"])
+    assert order == coloring_order(state)
+
+
+def test_disemkp_takes_the_roots_from_the_first_to_the_last():
+    """With a target of k, no rule removes a vertex."""
+    graph, target, shown = nx.complete_multipartite_graph(*[4] * 5), 4, []
+
+    def prune(_rows, partial, candidates):
+        shown.append((partial, set(candidates)))
+        return 0, None
+
+    count, state = len(graph), State.of(graph, 4)
+    bound = Callback(prune, list(range(count)), pytest.fail)
+    offsets, neighbors = arrays(graph)
+    worker = kplex_fast.dispatch.engine(None).Worker(
+        offsets,
+        neighbors,
+        offsets[1:],
+        np.full(count, count, np.int32),
+        state.k,
+        host=AUTHORS_HOSTS["disemkp"]._replace(bound=bound),
+    )
+    worker.assign_state([], count, None, 0)
+    assert worker.advance(target, 10**9) == (None, True)
+    twins = list(branches(state, range(count - 1, target - 2, -1)))
+    assert shown == [(twin.partial, set(twin.candidates)) for twin in reversed(twins)]
+
+
+@pytest.mark.parametrize(("name", "kept"), [("disemkp", True), ("maplex", False)])
+def test_only_disemkp_keeps_the_order_from_before_the_truss_reduction(name, kept):
+    never = np.zeros(1, np.uint8)
+    degeneracy = Degeneracy(arrays(nx.powerlaw_cluster_graph(200, 12, 0.5, seed=1)), 2, never)
+    left = HostCore(degeneracy, 8, never, AUTHORS_HOSTS[name], []).originals.tolist()
+    assert 8 < len(left) < 200
+    assert (left == [v for v in degeneracy.order if v in left]) == kept
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("kplex", {"sole_branch": False}),
+        ("disemkp", {"pairing_members": None}),
+        ("disemkp", {"plain_partitions": False}),
+    ],
+)
+def test_each_habit_of_the_programs_changes_the_search(name, change):
+    graph, host = nx.gnp_random_graph(40, 0.5, seed=1), AUTHORS_HOSTS[name]
+    having, lacking = (searched(graph, 4, each) for each in (host, host._replace(**change)))
+    assert having.best.size == lacking.best.size
+    assert having.nodes != lacking.nodes
 
 
 @pytest.mark.parametrize("name", HOSTS)

@@ -1,5 +1,6 @@
 """Each host is exact with each bound, and each of its settings has its effect."""
 
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -11,10 +12,11 @@ from hypothesis import strategies as st
 import kplex_fast
 from kplex.solving import oracle
 from kplex_fast import HOSTS
+from kplex_fast.callback import Callback
 from kplex_fast.prepare.degeneracy import Degeneracy
 from kplex_fast.running.host_pipeline import HostCore, HostPipeline
-from kplex_fast.running.hosts import SELECTING_BOUNDS
-from kplex_ref import BOUNDS, State
+from kplex_fast.running.hosts import EVERY_HOST, SELECTING_BOUNDS
+from kplex_ref import BOUNDS, State, reductions
 from tests import brute_force
 from tests.checks import arrays
 from tests.fast.bare import bare_search
@@ -86,14 +88,14 @@ def test_work_given_to_other_threads_loses_nothing(name):
         assert len(next(bare_search(adjacency, k, size, split=True, host=host))) == size
 
 
-@pytest.mark.parametrize("name", HOSTS)
+@pytest.mark.parametrize("name", [*HOSTS, "disemkp-authors"])
 def test_a_graph_too_large_for_one_matrix(name, monkeypatch):
     monkeypatch.setattr("kplex_fast.running.host_pipeline.MAX_MATRIX", 8)
     rng = Random(8)
     for _ in range(40):
         adjacency, k = hard_graph(rng, rng.randint(12, 20)), rng.randint(1, 5)
         size = len(kplex_fast.maximum_kplex(*arrays(adjacency), k).vertices)
-        assert searched(adjacency, k, HOSTS[name], floor=size).best.size == size
+        assert searched(adjacency, k, EVERY_HOST[name], floor=size).best.size == size
 
 
 @lemma(state=states(), bound=st.sampled_from(sorted(BOUNDS)))
@@ -120,6 +122,67 @@ def test_a_host_prunes_by_its_bound_and_by_no_other(adjacency, k, bound):
         worker.advance(target, 10**9)
         assert (worker.nodes == 1) == (target > value)
     return {"cuts": value < count}
+
+
+def first_state(state, target, host):
+    """A worker that has planned `state` and taken at most one branch, and what its bound saw."""
+    offsets, neighbors = arrays(state.adjacency)
+    count, shown = len(state.adjacency), []
+
+    def watch(rows, _partial, candidates):
+        shown.append((rows, candidates))
+        return 0
+
+    host = host._replace(watcher=Callback(watch, list(range(count)), pytest.fail))
+    cores = np.full(count, count + state.k, np.int32)
+    worker = kplex_fast.dispatch.engine(None).Worker(
+        offsets, neighbors, offsets[1:], cores, state.k, host=host
+    )
+    worker.assign_state(state.partial, count, state.candidates, 0)
+    finished = False
+    while not shown and not finished:
+        _, finished = worker.advance(target, 10**6)  # A call of the watcher uses that up.
+    return worker, shown
+
+
+def reduced_by_twins(state, need):
+    """The state once no rule of `kplexs` fires, or None if they leave no goal."""
+    while len(state.candidates) >= need:
+        hopeless = reductions.hopeless_by_degree(state, need)
+        if hopeless & set(state.partial):
+            break
+        for member in state.partial:
+            hopeless |= reductions.hopeless_by_common_neighbors(state, need, member)
+        if hopeless:
+            state = state.without(hopeless)
+        elif edges := reductions.hopeless_edges(state, need):
+            rows = {
+                v: frozenset(u for u in row if frozenset((u, v)) not in edges)
+                for v, row in state.adjacency.items()
+            }
+            state = replace(state, adjacency=rows)
+        else:
+            return state
+    return None
+
+
+def test_kplexs_deletes_what_the_twins_do_and_no_less():
+    rng, outcomes = Random(3), set()
+    for seed, count in enumerate([12, 16, 24] * 40 + [70, 140, 200, 300, 300, 300]):
+        density = rng.uniform(0.5, 0.9) if count < 64 else 12 / count
+        graph, k = nx.gnp_random_graph(count, density, seed=seed), rng.randint(2, 4)
+        state = State.of(graph, k, range(rng.randint(0, k - 1)))
+        for need in range(k + 1, count):
+            _, shown = first_state(state, len(state.partial) + need, HOSTS["kplexs"])
+            expected = reduced_by_twins(state, need)
+            if expected is None:
+                assert not shown
+                break
+            ((rows, candidates),) = shown
+            assert set(candidates) == set(expected.candidates)
+            assert rows == {v: expected.neighbors(v) & set(rows) for v in rows}
+            outcomes.add((expected.adjacency != state.adjacency, count > 256))
+    assert len(outcomes) == 4
 
 
 @pytest.fixture(scope="module")

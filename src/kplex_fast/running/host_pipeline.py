@@ -10,7 +10,7 @@ import numpy as np
 from kplex_fast.arrays import MAX_MATRIX, Flag, Offsets, Vertices
 from kplex_fast.callback import Abandoned, Callback, run_or_abandon
 from kplex_fast.prepare.core import Core, Task
-from kplex_fast.prepare.degeneracy import Degeneracy
+from kplex_fast.prepare.degeneracy import Degeneracy, SavedOrder
 from kplex_fast.prepare.truss import Truss
 from kplex_fast.running.crew import AnyCrew
 from kplex_fast.running.hosts import SELECTING_BOUNDS, Host
@@ -32,15 +32,20 @@ class HostCore(Core):
         self._hired = hired
         self.first_solution: list[int] = []  # from the order of what the truss reduction leaves
         if host.truss and not stop[0] and self._may_lose_edges():
-            self._reduce_to_truss(stop)
+            self._reduce_to_truss(stop, keep_order=host.core_order)
         self._host = host.for_core(self.k, has_shrunk=len(self.originals) < len(degeneracy.order))
 
-    def _reduce_to_truss(self, stop: Flag) -> None:
+    def _reduce_to_truss(self, stop: Flag, *, keep_order: bool) -> None:
         originals, truss = self.originals, Truss(self.offsets, self.neighbors, self.k, stop)
         truss.prune(self.target)
         if stop[0]:
             return
-        reduced = Degeneracy(truss.remaining(), self.k, stop)
+        graph = truss.remaining()
+        if keep_order:
+            left = np.flatnonzero(np.diff(graph[0])).astype(np.int32)
+            reduced: Degeneracy = SavedOrder(graph, self.k, left, stop)
+        else:
+            reduced = Degeneracy(graph, self.k, stop)
         if not stop[0]:
             self.first_solution = originals[reduced.kplex_prefix()].tolist()
             super().__init__(reduced, self.target, stop)

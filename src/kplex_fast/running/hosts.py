@@ -27,6 +27,10 @@ class Host(NamedTuple):
     authors_order: bool = False  # the authors' order for coloring, in place of falling degree
     within_need: bool = False  # the paper's new bounds cut each part to fit below the need
     trading: bool = True  # a part that saves nothing covers the first candidates, not its own
+    core_order: bool = False  # no bound at the top state, whose innermost vertices come first
+    plain_partitions: bool = False  # `pub` for `disepub`, below 5 members or at a need up to k
+    sole_branch: bool = False  # take the only uncovered candidate, with no branch without it
+    pairing_members: int | None = None  # how many of the first members rule out poor partners
     extra_bound: BoundFunction | None = None  # asked about the states that `bound` does not prune
     watcher: Watcher | None = None  # shown the states that `bound` is about to be given
 
@@ -59,7 +63,9 @@ def _as_the_authors(name: str, **changes: Any) -> Host:
 AUTHORS_HOSTS = {
     "maplex": _as_the_authors("maplex"),
     "kplexs": _as_the_authors("kplexs", branching="branching set"),
-    "disemkp": _as_the_authors("disemkp"),
-    "kplex": _as_the_authors("kplex", second_order_if_it_pays=True),
+    "disemkp": _as_the_authors(
+        "disemkp", core_order=True, plain_partitions=True, pairing_members=2
+    ),
+    "kplex": _as_the_authors("kplex", second_order_if_it_pays=True, sole_branch=True),
 }
 EVERY_HOST = HOSTS | {f"{name}-authors": host for name, host in AUTHORS_HOSTS.items()}

@@ -56,7 +56,8 @@ class Search(Call):
         if self.bound == OWN:
             host = host_with(self.contender.load(), self.host, k, steering=steers)
         else:
-            host = kplex_fast.EVERY_HOST[self.host]._replace(within_need=False)  # as yours
+            host = kplex_fast.EVERY_HOST[self.host]
+            host = host._replace(within_need=False, plain_partitions=False)  # as yours
             host = host._replace(bound=self.bound, steering=steers, reordering=True)
         try:
             return search_answer(graph, k, host, seconds)

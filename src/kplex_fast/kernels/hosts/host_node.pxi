@@ -18,6 +18,10 @@ cdef struct Host:
     bint authors_order
     bint within_need
     bint trading
+    bint core_order
+    bint plain_partitions
+    bint sole_branch
+    int pairing_members
     uint64_t* keys  # scratch for the authors' order
     Recipe recipe
     void* own_bound  # each of these three is a callback or NULL
@@ -50,45 +54,52 @@ cdef Host host_of(host, Arena arena, int vertices):
     made.reordering = host.reordering or made.own_bound != NULL or made.recipe.coloring != SIZE
     made.authors_order, made.trading = host.authors_order, host.trading
     made.within_need = host.within_need and made.recipe.coloring in (TISUB, RELAXED)
-    made.keys = <uint64_t*>arena.zeros(min(vertices, MAX_VERTICES), sizeof(uint64_t))
+    made.core_order, made.sole_branch = host.core_order, host.sole_branch
+    made.plain_partitions = host.plain_partitions and host.bound == "disepub"
+    made.pairing_members = INT_MAX if host.pairing_members is None else host.pairing_members
+    made.keys = <uint64_t*>arena.zeros(2 * min(vertices, MAX_VERTICES), sizeof(uint64_t))
     return made
 
 
 cdef inline Verdict reduce_as_host(
     Workspace* space, Host* host, State* state, Set* candidates, int need
 ) noexcept nogil:
-    """One step of the first rule that fires."""
+    """One round of the host's rules. Those on common neighbors include the degree rule."""
     cdef bint inprocess = host.inprocessing and state.size == 0 and host.inprocessed_for != need
-    cdef Set hopeless
-    clear(&hopeless, candidates)
-    if host.degree_rule or inprocess:
-        hopeless_by_degree(state, candidates, need, &hopeless)
-    if host.second_order and is_empty(&hopeless):
-        hopeless_by_common_neighbors(space, state, candidates, need, &hopeless)
-    if meets(&hopeless, (<Set*>state.members).bits):
+    cdef bint reduced = False
+    if not (host.degree_rule or host.second_order or inprocess):
+        return MUST_BRANCH
+    if not reduce_to_core(state, candidates, need):
         return NO_GOAL
-    if not is_empty(&hopeless):
-        drop(state, candidates, &hopeless)
-        return REDUCED
     if (host.second_order or inprocess) and owns_matrix(state):
-        if delete_hopeless_edges(space, state, candidates, need):
-            return REDUCED
+        reduced = delete_hopeless_edges(space, state, candidates, need)
+    if host.second_order:
+        reduced |= drop_by_common_neighbors(space, state, candidates, need)
+    if reduced:
+        return REDUCED
     if inprocess:
         host.inprocessed_for = need
     return MUST_BRANCH
 
 
+cdef inline Recipe recipe_for(Workspace* space, Host* host, State* state, int need) noexcept nogil:
+    if host.plain_partitions and (state.size < 5 or need <= space.k):
+        return Recipe(SIZE, IN_TURN)
+    return host.recipe
+
+
 cdef inline Part extract_part(
-    Workspace* space, Host* host, State* state, Set* rest, Set* vertices, int spare
+    Workspace* space, Host* host, State* state, Set* rest, Set* members, Set* vertices,
+    Recipe recipe, int spare,
 ) noexcept nogil:
-    """`spare` is the capacity that is left below the need."""
+    """`spare` is the capacity that is left below the need. `members` is needed only with some."""
     cdef Part part
     if host.own_bound:
         return next_stored_part(space, rest, vertices)
     if host.within_need and spare:
-        part = part_within_need(space, state, rest, vertices, host.recipe, spare)
+        part = part_within_need(space, state, rest, members, vertices, recipe, spare)
     else:
-        part = next_part(space, state, rest, vertices, host.recipe)
+        part = next_part(space, state, rest, vertices, recipe)
     space.work += (32 + 2 * state.size) * words_of(rest)
     host.extractions += 1
     host.colorings += part.reason != PARTITION
@@ -116,7 +127,7 @@ cdef inline void rank_by_parts(
         subtract(&rest, vertices.bits)
         if is_empty(&rest):
             return
-        extract_part(space, host, state, &rest, &vertices, 0)
+        extract_part(space, host, state, &rest, <Set*>NULL, &vertices, host.recipe, 0)
         rank += 1
 
 
@@ -135,20 +146,31 @@ cdef inline Verdict plan_without_parts(State* state, Set* candidates) noexcept n
     return MUST_BRANCH
 
 
+cdef inline Verdict plan_roots(State* state, Set* candidates, int need) noexcept nogil:
+    """No bound is asked: the branches are all but the first candidates, too few for a goal."""
+    assign(<Set*>state.branches, candidates)
+    cover_first(<Set*>state.branches, <Set*>state.branches, need - 1)
+    state.planned, state.binary = True, False
+    return MUST_BRANCH
+
+
 cdef inline Verdict plan_by_parts(
     Workspace* space, Host* host, State* state, Set* candidates, int need
 ) noexcept nogil:
     """Prune if the bound is below `need`. Or else the branches are what its first parts leave."""
     cdef Set* rest = <Set*>state.branches
-    cdef Set vertices, gainless
+    cdef Set members, vertices, gainless
     cdef Part part
+    cdef Recipe recipe = recipe_for(space, host, state, need)
     cdef int spare = need - 1
     assign(rest, candidates)
+    assign(&members, <Set*>state.members)
+    keep_unsafe(state, candidates, &members)
     clear(&gainless, candidates)
     while count(rest) > spare:
         if spare == 0 and host.within_need and host.branching != COLOR_ORDER:
             break
-        part = extract_part(space, host, state, rest, &vertices, spare)
+        part = extract_part(space, host, state, rest, &members, &vertices, recipe, spare)
         if part.capacity > spare:
             break
         spare -= part.capacity
@@ -167,7 +189,8 @@ cdef inline Verdict plan_by_parts(
         # degree come first, and are the worst to branch on.
         unite(rest, gainless.bits)
         cover_first(rest, rest, spare + count(&gainless))
-    state.planned, state.binary = True, host.branching in (BINARY, PIVOT)
+    state.planned = True
+    state.binary = host.branching in (BINARY, PIVOT) and not (host.sole_branch and count(rest) == 1)
     return MUST_BRANCH
 
 
@@ -190,13 +213,17 @@ cdef inline Verdict plan_as_host(
 
 cdef inline int least_by(const Block* counters, Set* vertices, int sign) noexcept nogil:
     """The last of those whose counter, times `sign`, is least."""
-    cdef Set untried
-    cdef int vertex, best = -1, least = INT_MAX
-    assign(&untried, vertices)
-    while pop_first(&untried, &vertex):
-        if sign * counter(counters, vertex, vertices) <= least:
-            best, least = vertex, sign * counter(counters, vertex, vertices)
-    return best
+    cdef int i, vertex
+    cdef int64_t key, least = <int64_t>1 << 32
+    cdef word bits
+    for i in range(words_of(vertices)):
+        bits = vertices.bits[i]
+        while bits:
+            vertex = 64 * i + lowest_bit(bits)
+            key = sign * counter(counters, vertex, vertices)
+            least = min(least, key * 0x10000 - vertex)
+            bits &= bits - 1
+    return -least & 0xffff
 
 
 cdef inline int pivot_or_non_neighbor(State* state, Set* candidates) noexcept nogil:
@@ -215,7 +242,7 @@ cdef inline int next_branch(Host* host, State* state, Set* candidates) noexcept 
     """Reach is the degree within the state, plus a constant."""
     if host.branching == COLOR_ORDER and not state.binary:
         return least_by(state.outlook, <Set*>state.branches, -1)
-    if host.branching == PIVOT:
+    if host.branching == PIVOT and state.binary:
         return pivot_or_non_neighbor(state, candidates)
     if host.authors_order:  # the last in that order
         return least_by(state.reach, <Set*>state.branches, 0)

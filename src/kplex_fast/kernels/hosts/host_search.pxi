@@ -3,12 +3,19 @@
 cdef void move_to_authors_order(Search* search, State* state, Set* candidates) noexcept nogil:
     """As `move_to_new_matrix`."""
     cdef State* packed = push(search)
-    coloring_order(&search.space, state, candidates, search.host.keys)
+    if search.host.core_order and not search.host.reordering:
+        list_vertices(candidates, search.space.order)
+    else:
+        coloring_order(&search.space, state, candidates, search.host.keys)
     if repack_in_order(&search.space, packed, state, candidates):
         state[0], packed[0] = packed[0], state[0]
         search.depth -= 1
     else:
         run_out_of_memory(search)
+
+
+cdef inline bint has_roots(Search* search, State* state) noexcept nogil:
+    return search.host.core_order and state.size == 0
 
 
 cdef inline Verdict examine_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
@@ -20,12 +27,16 @@ cdef inline Verdict examine_as_host(Search* search, State* state, Set* candidate
     search.space.work += 24 * words_of(candidates)
     if count(candidates) < need:
         return NO_GOAL
+    if state.planned and not meets(<Set*>state.branches, candidates.bits):
+        return NO_GOAL
     cdef Verdict verdict = reduce_as_host(&search.space, &search.host, state, candidates, need)
     if verdict != MUST_BRANCH:
         return verdict
     if state.planned:
         intersect(<Set*>state.branches, candidates.bits)
         return NO_GOAL if is_empty(<Set*>state.branches) else MUST_BRANCH
+    if has_roots(search, state):
+        return plan_roots(state, candidates, need)
     cdef bint is_in_loaded_order = search.host.authors_order and not search.has_home
     if is_in_loaded_order or needs_own_matrix(&search.host, state, candidates):
         search.has_home = True  # no host climbs
@@ -37,28 +48,51 @@ cdef inline Verdict examine_as_host(Search* search, State* state, Set* candidate
     return plan_as_host(&search.space, &search.host, state, candidates, need)
 
 
-cdef inline void branch_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
-    """In every host, the new member rules out the candidates with which it shares too little."""
+cdef void drop_poor_partners(
+    Search* search, State* state, Set* candidates, int vertex
+) noexcept nogil:
     cdef Set hopeless
+    cdef int need = need_of(&search.goal, state.size)
+    assign(&hopeless, candidates)
+    keep_poor_partners(&search.space, state, candidates, need, vertex, &hopeless)
+    drop(state, candidates, &hopeless)
+
+
+cdef inline void branch_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
+    """The new member rules out the candidates with which it shares too little."""
     cdef int vertex = next_branch(&search.host, state, candidates)
     cdef State* child = push_branch(search, state, candidates, vertex)
     if not child:
         return
-    cdef Set* left = <Set*>child.candidates
-    assign(&hopeless, left)
-    keep_poor_partners(
-        &search.space, child, left, need_of(&search.goal, child.size), vertex, &hopeless
-    )
-    drop(child, left, &hopeless)
+    if child.size <= search.host.pairing_members:
+        drop_poor_partners(search, child, <Set*>child.candidates, vertex)
     drop_one(state, candidates, vertex)
     remove(<Set*>state.branches, vertex)
     state.planned = not state.binary
+
+
+cdef void branch_on_root(Search* search, State* state, Set* candidates) noexcept nogil:
+    """Seek the goals that hold the first branch and no other. It stays a candidate for those."""
+    cdef Set later
+    cdef int root = first_of(<Set*>state.branches)
+    cdef State* child = push_branch(search, state, candidates, root)
+    if not child:
+        return
+    cdef Set* left = <Set*>child.candidates
+    remove(<Set*>state.branches, root)
+    drop_poor_partners(search, child, left, root)  # first, so that few degrees are recounted
+    assign(&later, left)
+    intersect(&later, (<Set*>state.branches).bits)
+    drop(child, left, &later)
+    drop_poor_partners(search, child, left, root)
 
 
 cdef void expand_as_host(Search* search, State* state, Set* candidates) noexcept nogil:
     cdef Verdict verdict = examine_as_host(search, state, candidates)
     if verdict == NO_GOAL:
         search.depth -= 1
+    elif verdict == MUST_BRANCH and has_roots(search, state):
+        branch_on_root(search, state, candidates)
     elif verdict == MUST_BRANCH:
         branch_as_host(search, state, candidates)
 

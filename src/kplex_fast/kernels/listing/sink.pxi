@@ -25,6 +25,10 @@ cdef void expect_vertices(Sink* sink, const int32_t* vertices, int total) noexce
     sink.ranked_count, sink.is_sorted = total, False
 
 
+cdef int compare_keys(const void* one, const void* other) noexcept nogil:
+    return ((<uint64_t*>one)[0] > (<uint64_t*>other)[0]) * 2 - 1  # no two are equal
+
+
 cdef void rank_vertices(Sink* sink) noexcept nogil:
     cdef int i
     qsort(sink.ranked, sink.ranked_count, sizeof(uint64_t), compare_keys)
