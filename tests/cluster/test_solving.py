@@ -122,7 +122,8 @@ def test_the_command_takes_an_address(client, command):
 
 def test_a_worker_that_cannot_import_kplex_is_an_error_and_no_hang(client, in_mid_search):
     def hide():
-        sys.hidden = {n: m for n, m in sys.modules.items() if n.startswith("kplex")}
+        # kplex_fast stays, or a call that is under way would send its tasks back as a new class.
+        sys.hidden = {n: m for n, m in sys.modules.items() if n.partition(".")[0] == "kplex"}
         sys.modules.update(dict.fromkeys([*sys.hidden, "kplex"]))
 
     def restore():

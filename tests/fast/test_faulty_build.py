@@ -22,8 +22,8 @@ RIGHT, WRONG = (
 
 @pytest.fixture
 def faulty_engine(tmp_path):
-    folder = Path(shutil.copytree(KERNELS, tmp_path / "sources"))
-    shutil.copytree(KERNELS.parent / "prepare", tmp_path / "prepare")  # for a shared include
+    folder = Path(shutil.copytree(KERNELS.parent, tmp_path / "sources")) / KERNELS.name
+    (folder.parent / "__init__.py").unlink()
     source = (folder / "bounds" / "coloring.pxi").read_text()
     assert RIGHT in source
     (folder / "bounds" / "coloring.pxi").write_text(source.replace(RIGHT, WRONG))
