@@ -24,7 +24,7 @@ from kplex.graph import Graph
 
 SEED = 1
 ROUNDS = 4
-LEAST_NODES, MOST_NODES = 100, 100_000
+LEAST_NODES, MOST_NODES = 75, 100_000  # With a least of 100, too few sparse graphs fit at k = 2.
 MOST_CPU_SECONDS = 3.0  # On a few graphs, reaching MOST_NODES would take many minutes.
 
 
