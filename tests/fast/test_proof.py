@@ -243,6 +243,26 @@ def test_threads_that_hand_back_their_tasks_at_every_chance(way):
         assert two == five
 
 
+@pytest.mark.parametrize("way", WAYS)
+def test_the_steps_of_a_task_do_not_depend_on_what_its_thread_did_before(way, monkeypatch):
+    """The two extremes of a schedule: one prover does every task, or each has a new one."""
+    rng, prove, provers = Random(7), proof_crew.ProofCrew._prove, []
+
+    def prove_afresh(crew, _used, task):
+        provers.append(crew._new_prover())
+        prove(crew, provers[-1], task)
+
+    monkeypatch.setattr(proof_crew.ProofCrew, "_call_for_help", lambda _crew: None)
+    for _ in range(40):
+        question = drawn_question(rng, 16 if way == "on lists" else 24)
+        options = {"threads": 2, "work": rng.choice((1, 100, 1000))}
+        by_one = b"".join(chunks(*question, way, **options))
+        with monkeypatch.context() as patch:
+            patch.setattr(proof_crew.ProofCrew, "_prove", prove_afresh)
+            assert b"".join(chunks(*question, way, **options)) == by_one
+    assert len(provers) >= 80
+
+
 @pytest.fixture
 def endless():
     """The steps of a proof that would take years."""
