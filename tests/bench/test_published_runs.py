@@ -2,18 +2,23 @@
 
 import csv
 import json
+import lzma
 import re
 import tomllib
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
 import pytest
 
 from benchmarks import versions
+from kplex.bench.paper.configurations import ALL, OWN, TABLE_1
 from kplex.cli import main
+from tests.bench.mocks import section
 
 ROOT = Path(__file__).resolve().parents[2]
 SUITES, RESULTS = ROOT / "benchmarks" / "suites", ROOT / "benchmarks" / "results"
+EXPERIMENTS = RESULTS / "experiments.jsonl.xz"
 
 
 def runs(name):
@@ -76,3 +81,45 @@ def test_the_claims_against_the_other_version(suite, stored, pattern, capsys):
     figures = re.findall(pattern, capsys.readouterr().out)
     assert figures
     assert set(figures) <= set(re.findall(r"\d+(?:\.\d+)?", page))
+
+
+def searches_of_the_experiments():
+    stored = map(json.loads, lzma.decompress(EXPERIMENTS.read_bytes()).splitlines())
+    latest = {(instance(run), run["configuration"]["name"]): run for run in stored}
+    return {key: run for key, run in latest.items() if key[1] != "tightness"}
+
+
+def test_the_experiments_cover_three_rounds_of_the_sample_and_table_1_with_one_build():
+    searches = searches_of_the_experiments()
+    limits = {(row, str(pair)): 20 for row in list(rows("campaign"))[:48] for pair in ALL}
+    limits |= {(row, str(pair)): 300 for row in rows("table-1") for pair in TABLE_1}
+    assert searches.keys() == limits.keys()
+    for key, run in searches.items():
+        assert run["outcome"]["status"] == "solved" or run["time_limit"] >= limits[key], key
+    assert len({run["configuration"]["build"] for run in searches.values()}) == 1
+
+
+def test_relaxpub_finishes_table_1_and_each_count_far_from_the_papers_has_a_cause():
+    page = (ROOT / "docs" / "hosts.md").read_text(encoding="utf-8")
+    causes = [line.split("|") for line in page.splitlines() if line.count("|") == 6]
+    searches = searches_of_the_experiments()
+    for (graph, k), host in product(rows("table-1"), OWN):
+        run = searches[(graph, k), f"{host}+relaxpub"]
+        assert run["outcome"]["status"] == "solved"
+        ours, theirs = run["outcome"]["statistics"]["nodes"], run["published"]["nodes"]
+        assert theirs / 3 <= ours <= theirs * 3 or any(
+            f"`{host}`" in case and graph in case and f"{ours:,}" in counts.split()
+            for _, _, case, _, counts, _, _ in causes
+        ), (host, graph, k, ours, theirs)
+
+
+def test_the_verdict_on_the_paper_is_that_of_the_stored_runs(capsys):
+    assert main(["bench", "--table", str(EXPERIMENTS)]) == 0
+    report = capsys.readouterr().out
+    assert report == (RESULTS / "experiments.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "experiments.md").read_text(encoding="utf-8")
+    first_table = page[page.index("\n|") + 1 :]
+    assert section(f"## Claims\n\n{first_table}", "Claims") == section(report, "Claims")
+    for interval in re.findall(r"[\d.,]+ \([\d.,]+ to [\d.,]+\)", " ".join(page.split())):
+        assert interval in report
+    assert len(page.split()) < 1500
