@@ -89,9 +89,9 @@ def searches_of_the_experiments():
     return {key: run for key, run in latest.items() if key[1] != "tightness"}
 
 
-def test_the_experiments_cover_three_rounds_of_the_sample_and_table_1_with_one_build():
+def test_the_experiments_cover_the_sample_and_table_1_with_one_build():
     searches = searches_of_the_experiments()
-    limits = {(row, str(pair)): 20 for row in list(rows("campaign"))[:48] for pair in ALL}
+    limits = {(row, str(pair)): 20 for row in rows("campaign") for pair in ALL}
     limits |= {(row, str(pair)): 300 for row in rows("table-1") for pair in TABLE_1}
     assert searches.keys() == limits.keys()
     for key, run in searches.items():
@@ -108,7 +108,10 @@ def test_relaxpub_finishes_table_1_and_each_count_far_from_the_papers_has_a_caus
         assert run["outcome"]["status"] == "solved"
         ours, theirs = run["outcome"]["statistics"]["nodes"], run["published"]["nodes"]
         assert theirs / 3 <= ours <= theirs * 3 or any(
-            f"`{host}`" in case and graph in case and f"{ours:,}" in counts.split()
+            f"`{host}`" in case
+            and graph in case
+            and case.endswith(f", {k} ")
+            and f"{ours:,}" in counts.split()
             for _, _, case, _, counts, _, _ in causes
         ), (host, graph, k, ours, theirs)
 
