@@ -56,7 +56,7 @@ cdef struct Relaxation:
     float margin  # a vertex this near its limit has weight too, so feasible states get some
     float unit  # the overload that a weight of 1 stands for
     float shifts  # of all the steps, in units of cost
-    float brake  # shortens the strides, and carries over from state to state
+    float brake  # shortens the strides, and carries over within a task
     int price
     int64_t budget
 

@@ -68,13 +68,11 @@ cdef class Prover:
     def assign_roots(self, roots):
         """They must be the last candidates of the first state, in falling order."""
         self.worker.assign_roots(roots, False)
-        self.forget_earlier_tasks()
 
     def assign_first_state(self, members, int end):
         """Its candidates must be all the others below `end`."""
         self.worker.assign_state(members, end, None, 0)
         self.script.has_parts = False
-        self.forget_earlier_tasks()
 
     def assign_open_state(self, OpenState given):
         self.assign_roots(self.worker.core_numbers[:0])
@@ -117,10 +115,6 @@ cdef class Prover:
             below = taken
         worker.search.depth = 0
         return states[::-1], worker.roots.shape[0] - worker.roots_opened
-
-    cdef void forget_earlier_tasks(self):
-        """Which thread takes a task is chance, and that must not show in its steps."""
-        self.worker.search.relaxation.brake = 0
 
     cdef bytes chunk(self):
         if self.script.failed:

@@ -2,7 +2,10 @@
 # they color, and parts that are cut to fit the need. Twins: kplex_ref.search.
 
 cdef uint64_t* sort_by_keys(uint64_t* items, int total, uint64_t largest) noexcept nogil:
-    """A stable radix sort on all but the low 16 bits. It needs room for twice the `items`."""
+    """A stable radix sort on all but the low 16 bits. It needs room for twice the `items`.
+
+    It runs at every node, where `qsort` slows a search of keller4 by a third or more.
+    """
     cdef int[257] starts
     cdef uint64_t* placed = items + total
     cdef int i, digit, digits, shift = 16

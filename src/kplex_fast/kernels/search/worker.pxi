@@ -105,6 +105,7 @@ cdef class Worker:
         """
         self.abandon()
         self.exclude(())
+        self.search.relaxation.brake = 0  # A certificate must not show which thread had a task.
         self.roots, self.patience = roots, scouting * SCOUTING_PATIENCE
         self.roots_opened = self.deferred_count = self.unopened = self.branch_count = 0
 
