@@ -24,7 +24,8 @@ cython_flags = [
 add_project_arguments(cython_flags, language: 'cython')
 add_project_arguments(cc.get_supported_arguments('-fno-strict-aliasing'), language: 'c')
 if get_option('checked')
-  add_project_arguments('-DKPLEX_CHECKED', language: 'c')
+  # UBSAN_OPTIONS cannot make a report fatal: setproctitle hides it in the tests' workers.
+  add_project_arguments('-DKPLEX_CHECKED', '-fno-sanitize-recover=all', language: 'c')
 endif
 
 subdir('src/kplex_fast')
