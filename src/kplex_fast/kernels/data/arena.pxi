@@ -64,6 +64,7 @@ cdef Graph graph_of(
 ):
     cdef Graph graph
     graph.count, graph.offsets = offsets.shape[0] - 1, &offsets[0]
-    graph.neighbors = &neighbors[0] if neighbors.shape[0] else NULL
+    # Even to copy nothing, memcpy needs an address.
+    graph.neighbors = &neighbors[0] if neighbors.shape[0] else <const int32_t*>graph.offsets
     graph.splits = &splits[0] if splits.shape[0] else NULL
     return graph

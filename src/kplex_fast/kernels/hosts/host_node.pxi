@@ -73,7 +73,7 @@ cdef inline Verdict reduce_as_host(
         return NO_GOAL
     if (host.second_order or inprocess) and owns_matrix(state):
         reduced = delete_hopeless_edges(space, state, candidates, need)
-    if host.second_order:
+    if host.second_order and not state.exhausted:
         reduced |= drop_by_common_neighbors(space, state, candidates, need)
     if reduced:
         return REDUCED

@@ -34,7 +34,7 @@ cdef inline void forced_by_degree(
 
 
 cdef inline void keep_unsafe(State* state, Set* candidates, Set* vertices) noexcept nogil:
-    """Keep those that could not bear all the candidates."""
+    """Keep those that could not bear all the candidates, of which there must be one."""
     keep_at_most(vertices, state.reach, state.taken + count(candidates) - 1)
 
 
